@@ -1,0 +1,16 @@
+"""Size limits. Readers test a promised size before they allocate for it."""
+
+from mdvrp.errors import InputError
+
+MAX_CUSTOMERS = 50_000
+MAX_DEPOTS = 500
+MAX_MATRIX_PLACES = 10_000
+MAX_VEHICLES = 1_000_000
+MAX_FILE_BYTES = 1_000_000_000
+MAX_UNPACKED_XLSX_BYTES = 200_000_000
+MAX_MAGNITUDE = 1e15
+
+
+def require_at_most(count: float, limit: int, things: str, where: str) -> None:
+    if count > limit:
+        raise InputError(f"{where}: {count:,.0f} {things} exceed the limit of {limit:,}.")

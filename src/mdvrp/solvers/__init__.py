@@ -1,0 +1,1 @@
+"""The solvers, their registry, and the driver that they share."""

@@ -1,0 +1,1 @@
+from mdvrp.solvers.parameters import Parameters as SisrParameters

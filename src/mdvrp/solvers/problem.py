@@ -29,7 +29,7 @@ class Problem(NamedTuple):
     euclidean: bool  # exactly: in the plane, and not rounded
     demand: Floats  # per place, as is the next
     service: Floats
-    first_vehicle: Indices  # per depot, and the number of vehicles last
+    first_vehicle: Ints  # per depot, and the number of vehicles last
     home: Indices  # per vehicle: its depot's place
     capacity: Floats  # per vehicle, as are the next two
     max_duration: Floats
@@ -54,7 +54,7 @@ def build_problem(instance: Instance, with_matrix: bool, halt: NDArray[np.bool_]
         euclidean=instance.matrix is None and not instance.geographic and not instance.rounded,
         demand=np.pad(instance.demands, (0, instance.depots)),
         service=np.pad(instance.service_times * instance.speed, (0, instance.depots)),
-        first_vehicle=np.concatenate([[0], np.cumsum(fleets)]).astype(np.uint32),
+        first_vehicle=np.concatenate([[0], np.cumsum(fleets)]),
         home=np.repeat(places[instance.customers :], fleets).astype(np.uint32),
         capacity=np.repeat(instance.capacities * LIMIT_SLACK, fleets),
         max_duration=np.repeat(instance.max_durations * instance.speed * LIMIT_SLACK, fleets),

@@ -1,0 +1,51 @@
+"""Prices for overload and overtime, which rise while the search is infeasible and fall while it is not."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mdvrp.instance import Floats
+from mdvrp.solvers.geometry import Ints
+from mdvrp.solvers.jit import inlined
+from mdvrp.solvers.problem import Problem, overload, overtime
+from mdvrp.solvers.sisr.parameters import Rules
+from mdvrp.solvers.sisr.plan import Plan
+
+OVERLOAD, OVERTIME = 0, 1
+PRICE_RANGE = 1e6
+
+
+class Penalties(NamedTuple):
+    """Each has an entry for overload and one for overtime."""
+
+    price: Floats
+    natural_price: Floats
+    broken_routes: Ints  # in the accepted plan
+
+
+def new_penalties(problem: Problem, typical_trip: float) -> Penalties:
+    typical_demand = float(problem.demand[: problem.customers].mean()) or 1.0
+    natural = np.array([typical_trip / typical_demand, 1.0])
+    return Penalties(10 * natural, natural, np.zeros(2, np.int64))
+
+
+@inlined
+def penalty(problem: Problem, penalties: Penalties, vehicle: int, load: float, service: float, length: float) -> float:
+    for_load: float = penalties.price[OVERLOAD] * overload(problem, vehicle, load)
+    for_time: float = penalties.price[OVERTIME] * overtime(problem, vehicle, length, service)
+    return for_load + for_time
+
+
+@inlined
+def route_cost(problem: Problem, penalties: Penalties, plan: Plan, vehicle: int) -> float:
+    length: float = plan.length[vehicle]
+    return length + penalty(problem, penalties, vehicle, plan.load[vehicle], plan.service[vehicle], length)
+
+
+@inlined
+def adapt(penalties: Penalties, rules: Rules) -> None:
+    """The two steps balance when a limit is kept for the wanted share of the time."""
+    for limit in range(2):
+        step = rules.feasible_share if penalties.broken_routes[limit] else rules.feasible_share - 1
+        price, natural = penalties.price[limit] * (1 + rules.penalty_step * step), penalties.natural_price[limit]
+        penalties.price[limit] = min(max(price, natural / 100), natural * PRICE_RANGE)

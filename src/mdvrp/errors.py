@@ -1,4 +1,4 @@
-"""The two errors that users are meant to see."""
+"""The errors and notes that users are meant to see."""
 
 from collections.abc import Iterable
 from difflib import get_close_matches
@@ -17,3 +17,7 @@ def suggest(word: object, choices: Iterable[str]) -> str:
     known = sorted(choices)
     close = get_close_matches(str(word), known, n=1)
     return f"Did you mean '{close[0]}'?" if close else f"Choose from: {', '.join(known)}."
+
+
+class InputNote(UserWarning):
+    """Something in the input was passed over, and the user should know."""

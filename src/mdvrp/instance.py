@@ -31,7 +31,9 @@ class Instance:
     matrix: Floats | None = None  # takes precedence over the coordinates
     geographic: bool = False
     speed: float = 1.0
+    timed: bool = True  # false if kilometres cannot be turned into time, for want of a speed
     rounded: bool = False
+    details: tuple[dict[str, str], ...] = ()  # per place: a table's other columns, such as the address
     # A VRPLIB file numbers its nodes and vehicles, and its .sol files refer to those numbers.
     node_order: tuple[int, ...] | None = None
     vehicle_depots: tuple[int, ...] | None = None

@@ -38,13 +38,13 @@ class Solution:
 
 
 def thin_trace(trace: list[TracePoint]) -> tuple[TracePoint, ...]:
-    """Keep records small: of improvements less than 3 % of the elapsed time apart, keep the last."""
+    """Keep records small: of improvements less than 5 % of the iterations so far apart, keep the last."""
     kept: list[TracePoint] = []
     window_end = -1.0
     for point in trace:
-        if point.seconds <= window_end:
+        if point.iteration <= window_end:
             kept.pop()
         else:
-            window_end = point.seconds * 1.03
+            window_end = point.iteration * 1.05
         kept.append(TracePoint(point.iteration, round(point.seconds, 4), round(point.distance, 4)))
     return tuple(kept)

@@ -42,7 +42,14 @@ def new_chain(problem: Problem, typical_trip: float) -> Chain:
 
 @compiled
 def anneal(
-    problem: Problem, nearby: Nearby, chain: Chain, rules: Rules, rng: Rng, seeds: Indices, temperature: float, iterations: int
+    problem: Problem,
+    nearby: Nearby,
+    chain: Chain,
+    rules: Rules,
+    rng: Rng,
+    seeds: Indices,
+    temperature: float,
+    iterations: int,
 ) -> None:
     draft = chain.draft
     for iteration in range(iterations):
@@ -59,9 +66,7 @@ def anneal(
 
 
 @compiled
-def restart(
-    problem: Problem, nearby: Nearby, chain: Chain, rules: Rules, rng: Rng, stops: Indices, ends: Ints
-) -> None:
+def restart(problem: Problem, nearby: Nearby, chain: Chain, rules: Rules, rng: Rng, stops: Indices, ends: Ints) -> None:
     """Start from the routes that `ends` cuts from `stops`, one per vehicle, and insert the stops left over."""
     draft = chain.draft
     start = 0

@@ -11,15 +11,15 @@ class SisrParameters(Parameters):
     removed: float = number(10.0, 1, 100)
     max_string: int = number(10, 1, 100)
     neighbours: int = number(20, 1, 64)
-    start_temperature: float = number(1.0, 1e-6, 1e3)
+    start_temperature: float = number(1.5, 1e-6, 1e3)
     end_temperature: float = number(0.03, 1e-6, 1e3)
     split_rate: float = number(0.5, 0, 1)
     split_depth: float = number(0.1, 0, 1)
     tails: float = number(0.1, 0, 1)
     rehome: float = number(0.02, 0, 1)
     opening: float = number(0.02, 0, 1)
-    feasible_share: float = number(0.4, 0, 1)
-    penalty_step: float = number(0.02, 0, 1)
+    feasible_share: float = number(0.6, 0, 1)
+    penalty_step: float = number(0.1, 0, 1)
     founders: float = number(0.3, 0, 1)
     population: int = number(12, 1, 100)
     least_founder: float = number(50.0, 0, 1e9)
@@ -28,6 +28,9 @@ class SisrParameters(Parameters):
     spread: float = number(0.15, 0, 1)
     graft: int = number(8, 1, 1000)
     long_route: int = number(30, 1, 1000)
+    floor: float = number(0.3, 0, 1e9)
+    cap: float = number(4.0, 0, 1e9)
+    far: float = number(1.0, 0, 1e9)
 
 
 class Rules(NamedTuple):
@@ -44,6 +47,9 @@ class Rules(NamedTuple):
     feasible_share: float
     penalty_step: float
     long_route: int
+    floor: float
+    cap: float
+    far: float
 
 
 def rules_of(parameters: SisrParameters) -> Rules:

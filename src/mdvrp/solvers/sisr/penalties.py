@@ -48,4 +48,6 @@ def adapt(penalties: Penalties, rules: Rules) -> None:
     for limit in range(2):
         step = rules.feasible_share if penalties.broken_routes[limit] else rules.feasible_share - 1
         price, natural = penalties.price[limit] * (1 + rules.penalty_step * step), penalties.natural_price[limit]
-        penalties.price[limit] = min(max(price, natural / 100), natural * PRICE_RANGE)
+        if not penalties.broken_routes[limit] and price > rules.cap * natural:
+            price *= 0.7
+        penalties.price[limit] = min(max(price, natural * rules.floor), natural * PRICE_RANGE)

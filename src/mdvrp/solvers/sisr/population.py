@@ -1,6 +1,7 @@
 """A few good plans that differ from each other, and the crossover that combines two of them."""
 
 import math
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -36,17 +37,17 @@ def differing(first: Member, second: Member) -> Ints:
 
 def admit(members: list[Member], newcomer: Member, size: int, least_difference: float) -> list[Member]:
     """Of plans that are too alike only the best stays. Otherwise the worst plan makes room."""
-    gaps = [len(differing(newcomer, member)) for member in members]
-    alike = [index for index, gap in enumerate(gaps) if gap <= least_difference]
-    if any(members[index].score <= newcomer.score for index in alike):
+    alike = [len(differing(newcomer, member)) <= least_difference for member in members]
+    if any(member.score <= newcomer.score for member in compress(members, alike)):
         return members
-    if alike:
-        closest = min(alike, key=gaps.__getitem__)
-        members = members[:closest] + members[closest + 1 :]
-    return sorted([*members, newcomer], key=lambda member: member.score)[:size]
+    others = [member for member, is_alike in zip(members, alike, strict=True) if not is_alike]
+    # Crossing needs two parents.
+    return sorted([*(others or members[:1]), newcomer], key=lambda member: member.score)[:size]
 
 
-def cross(problem: Problem, nearby: Nearby, host: Member, donor: Member, most: int, rng: Rng) -> tuple[Stops, list[int]]:
+def cross(
+    problem: Problem, nearby: Nearby, host: Member, donor: Member, most: int, rng: Rng
+) -> tuple[Stops, list[int]]:
     """Graft up to `most` neighbouring routes of the donor onto the host, in place of those most like them.
 
     Returns the routes, which may miss some customers, and the customers whose routes changed.
@@ -60,9 +61,7 @@ def cross(problem: Problem, nearby: Nearby, host: Member, donor: Member, most: i
     child = dict(host.stops)
     for rank, vehicle in enumerate(affected):
         rest = [customer for customer in child.pop(vehicle) if customer not in moved]
-        if rest and rank >= len(grafts) and shared[vehicle] < len(rest):
-            child[vehicle] = rest
-        elif rest and len(rest) > 2 * shared[vehicle]:
+        if (rest and rank >= len(grafts) and shared[vehicle] < len(rest)) or (rest and len(rest) > 2 * shared[vehicle]):
             child[vehicle] = rest
     for vehicle in grafts:
         assign(problem, child, int(problem.home[vehicle]) - problem.customers, donor.stops[vehicle])

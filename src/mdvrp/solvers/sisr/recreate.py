@@ -38,7 +38,14 @@ def sort_removed(problem: Problem, nearby: Nearby, draft: Draft, rng: Rng, count
 
 @inlined
 def recreate(
-    problem: Problem, nearby: Nearby, draft: Draft, penalties: Penalties, rules: Rules, rng: Rng, count: int, allowance: float
+    problem: Problem,
+    nearby: Nearby,
+    draft: Draft,
+    penalties: Penalties,
+    rules: Rules,
+    rng: Rng,
+    count: int,
+    allowance: float,
 ) -> bool:
     """Gives up, and returns false, as soon as the insertions cost more than the allowance."""
     for customer in draft.removed[:count]:
@@ -84,7 +91,9 @@ def _best_offer(
             best = _cheaper(problem, plan, penalties, idle, customer, for_load, (trip, depot_node(problem, idle)), best)
 
     # A route with no stop nearby may still pass by, on its way from or to the depot.
-    if best[0] > distance(problem, customer, nearby.customers[customer, min(rules.neighbours, problem.customers) - 1]):
+    if best[0] > rules.far * distance(
+        problem, customer, nearby.customers[customer, min(rules.neighbours, problem.customers) - 1]
+    ):
         vehicles = len(plan.size)
         start = _first_far_vehicle(problem, nearby, rng, customer)
         for step in range(min(vehicles, FAR_VEHICLES)):
@@ -118,7 +127,14 @@ def _load_cost(problem: Problem, plan: Plan, penalties: Penalties, vehicle: int,
 
 @inlined
 def _cheaper(
-    problem: Problem, plan: Plan, penalties: Penalties, vehicle: int, customer: int, for_load: float, detour: Offer, best: Offer
+    problem: Problem,
+    plan: Plan,
+    penalties: Penalties,
+    vehicle: int,
+    customer: int,
+    for_load: float,
+    detour: Offer,
+    best: Offer,
 ) -> Offer:
     length, service = plan.length[vehicle], plan.service[vehicle]
     late = overtime(problem, vehicle, length + detour[0], service + problem.service[customer])

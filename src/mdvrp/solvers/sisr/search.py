@@ -11,7 +11,7 @@ from mdvrp.solvers.geometry import Ints
 from mdvrp.solvers.problem import Indices, build_problem
 from mdvrp.solvers.rng import below, new_rng, shuffle
 from mdvrp.solvers.search import Budget, Routes
-from mdvrp.solvers.sisr.anneal import DISTANCE, EXCESS, anneal, new_chain, restart
+from mdvrp.solvers.sisr.anneal import EXCESS, anneal, new_chain, restart
 from mdvrp.solvers.sisr.nearby import find_nearby, spatial_order
 from mdvrp.solvers.sisr.parameters import SisrParameters, rules_of
 from mdvrp.solvers.sisr.population import Member, Stops, admit, assign, cross, member_of
@@ -25,7 +25,9 @@ def default_iterations(instance: Instance) -> int:
     return min(max(10_000 * instance.customers, 100_000), 5_000_000)
 
 
-def start(instance: Instance, parameters: SisrParameters, seed: int, budget: Budget, initial: Routes | None) -> "StringSearch":
+def start(
+    instance: Instance, parameters: SisrParameters, seed: int, budget: Budget, initial: Routes | None
+) -> "StringSearch":
     return StringSearch(instance, parameters, seed, budget, initial)
 
 
@@ -85,7 +87,7 @@ class StringSearch:
         used = self.budget.used(0)
         yield from self._episode(self.everyone, p.start_temperature, math.inf, 1.0, probe=True)
         expected = self.iterations * (1 - used) / max(self.budget.used(self.iterations) - used, 1e-12)
-        least = p.least_founder * n * max(1, n / 250) 
+        least = p.least_founder * n * max(1, n / 250)
         size = min(p.population, int(p.founders * expected / least))
         if size < 4:
             yield from self._episode(self.everyone, p.start_temperature, math.inf, 1.0)
@@ -93,13 +95,17 @@ class StringSearch:
             if founder:
                 self._restart({}, shuffled=True)
             yield from self._episode(self.everyone, p.start_temperature, p.founders * expected / size, 1.0)
-            self._keep(size, 0)
+            self._keep(size, -1)
         while True:
             host = below(self.rng, len(self.members))
             donor = (host + 1 + below(self.rng, len(self.members) - 1)) % len(self.members)
-            routes, changed = cross(self.problem, self.nearby, self.members[host], self.members[donor], p.graft, self.rng)
+            routes, changed = cross(
+                self.problem, self.nearby, self.members[host], self.members[donor], p.graft, self.rng
+            )
             self._restart(routes, shuffled=True)
-            yield from self._episode(np.array(changed, np.uint32), p.child_temperature, p.child_effort * len(changed), 1.0)
+            yield from self._episode(
+                np.array(changed, np.uint32), p.child_temperature, p.child_effort * len(changed), 1.0
+            )
             self._keep(size, p.spread * n * (1 - self.budget.used(self.iterations)))
             self.episodes += 1
 
@@ -108,7 +114,9 @@ class StringSearch:
         self.best = min(self.best, member, key=lambda member: member.score)
         self.members = admit(self.members, member, size, least_difference)
 
-    def _episode(self, seeds: Indices, hottest: float, length: float, until: float, probe: bool = False) -> Iterator[None]:
+    def _episode(
+        self, seeds: Indices, hottest: float, length: float, until: float, probe: bool = False
+    ) -> Iterator[None]:
         """Cool down over `length` iterations, or over the rest of the budget if that ends sooner."""
         first, used_before = self.iterations, self.budget.used(self.iterations)
         batch = int(min(BATCH, max(length / 16, 16)))
@@ -127,7 +135,15 @@ class StringSearch:
         missing = np.delete(self.everyone, served)
         if shuffled:
             shuffle(self.rng, missing, len(missing))
-        restart(self.problem, self.nearby, self.chain, self.rules, self.rng, np.concatenate([served, missing]), sizes.cumsum())
+        restart(
+            self.problem,
+            self.nearby,
+            self.chain,
+            self.rules,
+            self.rng,
+            np.concatenate([served, missing]),
+            sizes.cumsum(),
+        )
 
     def _harvest(self) -> Member:
         return member_of(self.problem, self.chain.best, float(self.chain.best_score[EXCESS]))

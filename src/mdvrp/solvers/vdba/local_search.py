@@ -7,17 +7,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mdvrp.solvers.geometry import Ints
 from mdvrp.solvers.jit import inlined
-from mdvrp.solvers.problem import Indices, Problem, overload
-from mdvrp.solvers.rng import Rng, bits_of, next_state
+from mdvrp.solvers.problem import Indices, Problem
+from mdvrp.solvers.rng import Rng, bits_of
 from mdvrp.solvers.vdba.encoding import Fleet, decode, encode, measure, new_fleet
-from mdvrp.solvers.vdba.fitness import Fitness, add, better, current_fitness, fleet_fitness, less, route_fitness
+from mdvrp.solvers.vdba.fitness import Fitness, add, better, current_fitness, fleet_fitness, route_fitness
 from mdvrp.solvers.vdba.hull import Hulls, least_length, new_hulls, update_hull
 from mdvrp.solvers.vdba.memo import Memo, edit_key, new_memo, recall, rekey, remember
 from mdvrp.solvers.vdba.moves import Edit, draw_move, load_after, service_after, write_edited
 from mdvrp.solvers.vdba.parameters import Rules, VdbaParameters
-from mdvrp.solvers.vdba.screen import BATCH, Screen, drop_hopeless, first_trial, new_screen, screen_exchanges, screen_relocations, update_screen
+from mdvrp.solvers.vdba.screen import (
+    BATCH,
+    Screen,
+    drop_hopeless,
+    first_trial,
+    new_screen,
+    screen_exchanges,
+    screen_relocations,
+    update_screen,
+)
 from mdvrp.solvers.vdba.two_opt import TwoOpt, new_two_opt, two_opt
 from mdvrp.solvers.vdba.voronoi import Filters, build_filters
 
@@ -97,7 +105,9 @@ def _improves(problem: Problem, work: Workspace, rules: Rules, first: Edit, seco
 
 @inlined
 def fitness_after(problem: Problem, fleet: Fleet, edit: Edit, length: float) -> Fitness:
-    return route_fitness(problem, edit[0], load_after(problem, fleet, edit), service_after(problem, fleet, edit), length)
+    return route_fitness(
+        problem, edit[0], load_after(problem, fleet, edit), service_after(problem, fleet, edit), length
+    )
 
 
 @inlined

@@ -1,0 +1,5 @@
+import sys
+
+from mdvrp.cli.main import main
+
+sys.exit(main())

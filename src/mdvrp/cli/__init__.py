@@ -1,0 +1,1 @@
+"""The `mdvrp` command, and the jobs that the workflow runs."""

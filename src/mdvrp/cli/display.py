@@ -1,0 +1,65 @@
+"""What the terminal shows: progress on standard error, results on standard output."""
+
+import math
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from mdvrp.check import Report
+from mdvrp.cli.guard import printable
+from mdvrp.instance import Instance
+from mdvrp.solvers.driver import Progress
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[Progress], None] | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich import progress
+    from rich.console import Console
+
+    columns = progress.BarColumn(), progress.TimeElapsedColumn(), progress.TextColumn("{task.description}")
+    with progress.Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("Starting (the first run compiles, for about half a minute)", total=None)
+
+        def show(now: Progress) -> None:
+            best = f"best {now.distance:.2f}" if math.isfinite(now.distance) else "nothing feasible yet"
+            bar.update(task, total=1.0, completed=now.used, description=f"{best} (Ctrl-C stops here)")
+
+        yield show
+
+
+def _against(value: str, limit: float) -> str:
+    return f"{value} / {limit:.10g}" if math.isfinite(limit) else value
+
+
+def print_routes(instance: Instance, report: Report) -> None:
+    """Plain text, with the stops last and never wrapped, so that it survives a pipe."""
+    rows = [("Route", "Depot", "Load", "Distance", "Duration", "Stops")]
+    for number, route in enumerate(report.routes, start=1):
+        rows.append(
+            (
+                str(number),
+                str(route.route.depot),
+                _against(f"{route.load:.10g}", instance.capacities[route.depot]),
+                _against(f"{route.distance:.2f}", instance.max_distances[route.depot]),
+                _against(f"{route.duration:.2f}", instance.max_durations[route.depot]) if instance.timed else "-",
+                f"{len(route.route.customers)}: {', '.join(map(str, route.route.customers))}",
+            )
+        )
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for number_text, depot, *figures, stops in rows:
+        aligned = map(str.rjust, figures, widths[2:])
+        print(printable("  ".join([number_text.rjust(widths[0]), depot.ljust(widths[1]), *aligned, stops])))
+    print()
+
+
+def print_verdict(instance: Instance, report: Report, if_infeasible: str) -> None:
+    print(f"Total distance: {report.distance:.4f} ({instance.describe_distances()})")
+    if instance.speed != 1:
+        print(f"Duration is distance / {instance.speed:g} plus service time.")
+    if report.feasible:
+        print(f"Feasible: checked {len(report.routes)} routes and {instance.customers} customers.")
+    else:
+        print(printable("\n  ".join([if_infeasible, *report.violations])))

@@ -1,0 +1,62 @@
+"""The `mdvrp` command line: its flags, and its exit statuses."""
+
+import argparse
+from pathlib import Path
+
+from mdvrp.cli.commands import check_command, init_command, solve_command
+from mdvrp.cli.guard import guarded
+from mdvrp.solvers.registry import DEFAULT_SOLVER, SOLVERS
+from mdvrp.version import __version__
+
+_STATUSES = "Exit status: 0 for a feasible solution, 1 for none found or an infeasible one, 2 for bad input."
+
+
+def _add_instance_flags(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("instance", type=Path, metavar="INSTANCE", help="a Cordeau, VRPLIB, CSV or xlsx file")
+    add = parser.add_argument_group("what the file lacks").add_argument
+    add("--capacity", type=float, metavar="LOAD", help="of each vehicle")
+    add("--vehicles", type=int, metavar="N", help="per depot (default: as many as needed)")
+    add("--max-duration", type=float, metavar="TIME", help="of a route: travel and service")
+    add("--max-distance", type=float, metavar="DISTANCE", help="of a route")
+    add("--service-time", type=float, metavar="TIME", help="at each customer")
+    add("--speed", type=float, help="distance per unit of time; per hour if the file's times name their unit")
+    add("--matrix", type=Path, metavar="FILE", help="road distances as CSV or xlsx, matched by id")
+    add("--round", action="store_true", help="round each distance to a whole number")
+    add("--decimal", choices=("point", "comma"), help="the decimal mark, where the file leaves it open")
+
+
+def build_parser() -> argparse.ArgumentParser:
+    # Abbreviated flags would break as soon as a new flag shares their start.
+    parser = argparse.ArgumentParser(prog="mdvrp", description="Multi-depot vehicle routing.", allow_abbrev=False)
+    parser.add_argument("--version", action="version", version=f"mdvrp {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    solve = commands.add_parser("solve", help="find routes", epilog=_STATUSES, allow_abbrev=False)
+    solve.set_defaults(run=solve_command)
+    add = solve.add_argument_group("search").add_argument
+    add("--solver", default=DEFAULT_SOLVER, metavar="NAME", help=f"{' or '.join(SOLVERS)} (default: %(default)s)")
+    add("--seed", type=int, default=1, metavar="N", help="(default: %(default)s)")
+    add("--iterations", type=int, metavar="N", help="stop after these; a seed then always gives the same routes")
+    add("--time-limit", type=float, metavar="SECONDS", help="stop after this time; Ctrl-C stops at once")
+    add("--jobs", type=int, default=1, metavar="N", help="run N seeds at once and keep the best")
+    add("--set", action="extend", nargs="+", default=[], metavar="KEY=VALUE", help="a parameter of the solver")
+    add("--initial", type=Path, metavar="SOLUTION", help="start sisr from an earlier plan")
+    add = solve.add_argument_group("output (each flag may be repeated)").add_argument
+    add("--output", type=Path, action="append", default=[], metavar="FILE", help=".json .res .sol .csv .xlsx .geojson")
+    add("--plot", type=Path, action="append", default=[], metavar="FILE", help=".png .svg .pdf")
+    _add_instance_flags(solve)
+
+    check = commands.add_parser("check", help="recompute a solution", epilog=_STATUSES, allow_abbrev=False)
+    check.set_defaults(run=check_command)
+    _add_instance_flags(check)
+    check.add_argument("solution", type=Path, metavar="SOLUTION", help="a JSON, .res or .sol file")
+
+    init = commands.add_parser("init", help="lay out an experiment for snakemake", allow_abbrev=False)
+    init.set_defaults(run=init_command)
+    init.add_argument("folder", type=Path, metavar="DIR")
+    return parser
+
+
+def main(argv: list[str] | None = None) -> int:
+    arguments = build_parser().parse_args(argv)
+    return guarded(lambda: arguments.run(arguments))

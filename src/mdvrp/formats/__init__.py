@@ -1,0 +1,1 @@
+"""One module per file format. `reading` recognises files by content, `writing` by extension."""

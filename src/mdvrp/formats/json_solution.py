@@ -1,0 +1,78 @@
+"""A solution as JSON, which is also the body of a run's record."""
+
+import json
+from dataclasses import fields
+from typing import Any
+
+from mdvrp.check import Report
+from mdvrp.errors import InputError
+from mdvrp.instance import Instance
+from mdvrp.solution import Route, Solution, TracePoint
+from mdvrp.version import __version__
+
+FORMAT = 1
+_FIELD_TYPES: dict[str, tuple[type, ...]] = {
+    **dict.fromkeys(("instance", "solver"), (str,)),
+    **dict.fromkeys(("seed", "iterations"), (int,)),
+    **dict.fromkeys(("feasible", "interrupted", "rounded"), (bool,)),
+    **dict.fromkeys(("distance", "seconds"), (int, float)),
+    "parameters": (dict,),
+}
+
+
+def to_document(solution: Solution) -> dict[str, Any]:
+    plain = {key.name: getattr(solution, key.name) for key in fields(solution) if key.name in _FIELD_TYPES}
+    routes = [{"depot": depot, "customers": list(customers)} for depot, customers in solution.routes]
+    return {"format": FORMAT, "mdvrp": __version__, **plain, "routes": routes, "trace": list(map(list, solution.trace))}
+
+
+def dump(document: dict[str, Any]) -> str:
+    """A line per key and per route: easy to read and to compare."""
+    lines = []
+    for key, value in document.items():
+        text = json.dumps(value, ensure_ascii=False, allow_nan=False)
+        if key == "routes" and value:
+            text = "[\n  " + ",\n  ".join(json.dumps(route, ensure_ascii=False) for route in value) + "\n ]"
+        lines.append(f' "{key}": {text}')
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def format_solution(instance: Instance, solution: Solution, report: Report) -> str:
+    return dump({**to_document(solution), "distance": report.distance, "feasible": report.feasible})
+
+
+def load(text: str, source: str) -> dict[str, Any]:
+    try:
+        document = json.loads(text)
+    except json.JSONDecodeError as error:
+        raise InputError(f"{source}, line {error.lineno}: the JSON is damaged or cut short: {error.msg}.") from error
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{source}: the JSON is nested too deeply, or holds a number too long to read.") from error
+    if not isinstance(document, dict) or not isinstance(document.get("routes"), list):
+        raise InputError(f'{source}: a solution needs a list named "routes".')
+    if document.get("format", FORMAT) != FORMAT:
+        raise InputError(f"{source}: format {document['format']!r} is not known to mdvrp {__version__}. Upgrade mdvrp.")
+    return document
+
+
+def from_document(document: dict[str, Any], source: str) -> Solution:
+    plain = {key: document[key] for key in _FIELD_TYPES if document.get(key) is not None}
+    for key, value in plain.items():
+        if type(value) not in _FIELD_TYPES[key] or (key == "distance" and not abs(value) < 1e300):
+            raise InputError(f'{source}: "{key}" must be of type {_FIELD_TYPES[key][-1].__name__}, and finite.')
+    try:
+        trace = tuple(TracePoint(*point) for point in document.get("trace") or ())
+    except TypeError as error:
+        raise InputError(f'{source}: "trace" must list iteration, seconds and distance.') from error
+    routes = (_route(route, f"{source}, route {number}") for number, route in enumerate(document["routes"], start=1))
+    return Solution(tuple(routes), trace=trace, **plain)
+
+
+def _route(route: Any, where: str) -> Route:
+    if not isinstance(route, dict) or "depot" not in route or not isinstance(route.get("customers"), list):
+        raise InputError(f'{where}: a route needs a "depot" and a list of "customers".')
+    labels = [route["depot"], *route["customers"]]
+    labels = [int(label) if isinstance(label, float) and label.is_integer() else label for label in labels]
+    if any(type(label) not in (int, str) for label in labels):
+        raise InputError(f"{where}: ids must be text or whole numbers.")
+    return Route(labels[0], tuple(labels[1:]))

@@ -1,0 +1,133 @@
+"""Instances from arrays and data frames, judged by the same rules as files."""
+
+from collections.abc import Sequence
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mdvrp.errors import InputError
+from mdvrp.formats import matrix as matrices
+from mdvrp.formats.assemble import Findings, Options, Site, assemble, require_matrix_size, require_size
+from mdvrp.formats.sheet import Cell, Row, Sheet, append_row
+from mdvrp.formats.tables import parse_tables
+from mdvrp.instance import Floats, Id, Instance
+
+
+def from_arrays(
+    *,
+    demands: ArrayLike,
+    capacity: ArrayLike,
+    customers: ArrayLike | None = None,
+    depots: ArrayLike | None = None,
+    matrix: ArrayLike | None = None,
+    vehicles: ArrayLike | None = None,
+    service_times: ArrayLike | None = None,
+    max_duration: ArrayLike | None = None,
+    max_distance: ArrayLike | None = None,
+    customer_ids: Sequence[Id] | None = None,
+    depot_ids: Sequence[Id] | None = None,
+    geographic: bool = False,
+    speed: float | None = None,
+    round: bool = False,
+    name: str = "instance",
+) -> Instance:
+    """`customers` and `depots` hold a row of x and y each, or of latitude and longitude if `geographic`.
+
+    `matrix` lists the customers first, then the depots. Limits are one number, or one per depot.
+    Ids count from 1 unless given, customers first.
+    """
+    count = _floats("demands", demands).size
+    distances = None if matrix is None else _floats("matrix", matrix)
+    if depots is None and distances is None:
+        raise InputError("give the coordinates of customers and depots, or a matrix.")
+    if distances is not None and depots is None:
+        depot_count = max(len(np.atleast_1d(distances)) - count, 0)
+    else:
+        depot_count = _floats("depots", depots).size // 2
+    require_size(count, depot_count, name)
+    if distances is not None:
+        require_matrix_size(count + depot_count, "matrix")
+        if distances.shape != (count + depot_count,) * 2:
+            raise InputError(
+                f"matrix must be square, with {count + depot_count} rows, but has shape {distances.shape}."
+            )
+
+    limits = {"capacity": capacity, "vehicles": vehicles, "max_duration": max_duration, "max_distance": max_distance}
+    found = Findings(
+        name,
+        _sites("customers", 1, count, customer_ids, customers, {"demand": demands, "service_time": service_times}),
+        _sites("depots", count + 1, depot_count, depot_ids, depots, limits),
+        distances,
+        geographic,
+    )
+    for site in found.customers + found.depots:
+        if geographic and site.point:
+            site.point = site.point[1], site.point[0]
+    return assemble(name, found, Options(speed=speed, round=round))
+
+
+def _floats(name: str, values: Any) -> Floats:
+    try:
+        return np.asarray(values, dtype=np.float64)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{name} must be an array of numbers.") from error
+
+
+def _sites(
+    kind: str, first: int, count: int, ids: Sequence[Id] | None, points: Any, values: dict[str, Any]
+) -> list[Site]:
+    labels = range(first, first + count) if ids is None else ids
+    if len(labels) != count:
+        raise InputError(f"there are {count} {kind}, but {len(labels)} ids for them.")
+    sites = [
+        Site(f"{kind}[{index}]", int(label) if isinstance(label, Integral) else str(label))
+        for index, label in enumerate(labels)
+    ]
+    if points is not None:
+        rows = np.atleast_2d(_floats(kind, points))
+        if rows.shape != (count, 2):
+            raise InputError(f"{kind} must have {count} rows of 2 coordinates, but has shape {rows.shape}.")
+        for site, (x, y) in zip(sites, rows.tolist(), strict=True):
+            site.point = x, y
+    for key, given in values.items():
+        if given is not None:
+            column = _floats(key, given)
+            if column.shape not in ((), (count,)):
+                raise InputError(f"{key} must be one number, or one for each of the {count} {kind}.")
+            for site, value in zip(sites, np.broadcast_to(column, count).tolist(), strict=True):
+                setattr(site, key, value)
+    return sites
+
+
+def from_frames(
+    customers: Any, depots: Any = None, *, matrix: Any = None, name: str = "instance", **options: Any
+) -> Instance:
+    """Data frames with a spreadsheet's columns: one with a `type` column, or one each for customers and depots.
+
+    `matrix` is a data frame with ids as its index and columns. Other keywords are those of `read`.
+    """
+    settings = Options(**options)
+    frames = {"": customers} if depots is None else {"customers": customers, "depots": depots}
+    sheets = [_sheet(frame, kind, frame.index.name is not None) for kind, frame in frames.items()]
+    found = parse_tables(sheets, name, settings)
+    if matrix is not None:
+        places = matrices.places_by_id(found.customers + found.depots)
+        require_matrix_size(len(places), "matrix")
+        found.matrix = matrices.parse_matrix(_sheet(matrix, "matrix", with_index=True), places, settings)
+    return assemble(name, found, settings)
+
+
+def _sheet(frame: Any, name: str, with_index: bool) -> Sheet:
+    source = name or "the data frame"
+    rows: list[Row] = []
+    start = 0 if with_index else 1
+    append_row(rows, f"{source}, header", [str(title) for title in (frame.index.name or "", *frame.columns)][start:])
+    for values in frame.astype(object).where(frame.notna(), "").itertuples(name=None):
+        append_row(rows, f"{source}, row {values[0]}", [_cell(value) for value in values[start:]])
+    return Sheet(name, source, rows)
+
+
+def _cell(value: Any) -> Cell:
+    return float(value) if isinstance(value, Real) and not isinstance(value, Integral) else str(value)

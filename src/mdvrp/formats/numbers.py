@@ -1,0 +1,78 @@
+"""Numbers as people and spreadsheets write them, with no guess where two readings differ."""
+
+import math
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from mdvrp.errors import InputError
+
+_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+_GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}({re.escape(mark)}\d{{3}})+", re.ASCII) for mark in ".,"}
+_GROUPING_SPACE = re.compile(r"(?<=\d)[ \u00a0\u202f\u2009'\u2019](?=\d{3}(?!\d))")
+_OTHER = {".": ",", ",": "."}
+
+
+def _read(text: str, decimal: str) -> float | None:
+    whole, mark, fraction = _GROUPING_SPACE.sub("", text).replace("\u2212", "-").partition(decimal)
+    if _GROUPED[_OTHER[decimal]].fullmatch(whole):
+        whole = whole.replace(_OTHER[decimal], "")
+    plain = f"{whole}{'.' if mark else ''}{fraction}"
+    return float(plain) if "." not in whole and _PLAIN.fullmatch(plain) else None
+
+
+def shorten(text: str) -> str:
+    """Users' text, fit for a message."""
+    return repr(text if len(text) <= 40 else text[:37] + "...")
+
+
+@dataclass(frozen=True)
+class NumberStyle:
+    """Which decimal mark settles a number such as 1,234. With none, such a number is refused."""
+
+    decimal: str | None = "."
+    only_as_decimal: bool = False  # the mark is presumed, so the other one is not taken to group thousands
+
+    @classmethod
+    def infer(cls, cells: Iterable[str], usual: str, chosen: str | None = None) -> "NumberStyle":
+        """A number that reads only one way, such as 24,3, shows how the whole file is meant."""
+        if chosen:
+            return cls(chosen)
+        shown = set()
+        for text in cells:
+            if ("," in text or "." in text) and len(marks := [m for m in ".," if _read(text, m) is not None]) == 1:
+                shown.add(marks[0])
+        if not shown:
+            return cls(usual, only_as_decimal=True)
+        return cls(shown.pop() if len(shown) == 1 else None)
+
+    def parse(self, text: str, what: str, where: str, small: bool = False) -> float:
+        """`small` says that the value cannot reach a thousand."""
+        if text.isascii() and text.isdigit():
+            return _finite(float(text), text, what, where)
+        if not text:
+            raise InputError(f"{where}: {what} is missing.")
+        readings = {mark: value for mark in ".," if (value := _read(text, mark)) is not None}
+        if not readings:
+            raise InputError(f"{where}: {what} must be a finite number, not {shorten(text)}.")
+        if len(set(readings.values())) == 1 or small:
+            return _finite(min(readings.values(), key=abs), text, what, where)
+        if self.decimal and (self.decimal in text or not self.only_as_decimal):
+            return readings[self.decimal]
+        low, high = sorted(readings.values(), key=abs)
+        raise InputError(
+            f"{where}: {what} {text} is ambiguous: it may mean {low:g} or {high:g}. "
+            "Name the decimal mark with --decimal point or --decimal comma."
+        )
+
+    def parse_count(self, text: str, what: str, where: str) -> int:
+        value = self.parse(text, what, where)
+        if value < 0 or not value.is_integer():
+            raise InputError(f"{where}: {what} must be a whole number of 0 or more, not {shorten(text)}.")
+        return int(value)
+
+
+def _finite(value: float, text: str, what: str, where: str) -> float:
+    if not math.isfinite(value):
+        raise InputError(f"{where}: {what} must be a finite number, not {shorten(text)}.")
+    return value

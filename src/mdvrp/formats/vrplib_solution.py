@@ -1,0 +1,85 @@
+"""VRPLIB `.sol` files, as PyVRP writes them: route k belongs to vehicle k, and nodes count from 0."""
+
+import re
+import warnings
+
+from mdvrp.check import Report, agrees, check
+from mdvrp.errors import InputError, InputNote
+from mdvrp.formats.numbers import NumberStyle
+from mdvrp.instance import Instance
+from mdvrp.limits import MAX_VEHICLES
+from mdvrp.solution import Route, Solution
+
+_ROUTE = re.compile(r"(?im)^[ \t]*route[ \t]*#?[ \t]*(\d{1,9})[ \t]*:(.*)")
+
+
+def looks_like_solution(text: str) -> bool:
+    return bool(_ROUTE.search(text))
+
+
+def _node_order(instance: Instance) -> tuple[int, ...]:
+    """Instances from other formats count their depots first."""
+    depots = range(instance.customers, instance.customers + instance.depots)
+    return instance.node_order or (*depots, *range(instance.customers))
+
+
+def _vehicle_depots(instance: Instance) -> tuple[int, ...]:
+    """Empty if the fleet is unlimited."""
+    if instance.vehicle_depots or instance.vehicles.sum() > MAX_VEHICLES:
+        return instance.vehicle_depots or ()
+    return tuple(depot for depot, count in enumerate(instance.vehicles) for _ in range(int(count)))
+
+
+def format_solution(instance: Instance, solution: Solution, report: Report) -> str:
+    node_of = {place: node for node, place in enumerate(_node_order(instance))}
+    waiting = [[route for route in reversed(report.routes) if route.depot == depot] for depot in range(instance.depots)]
+    vehicles = [(depot, waiting[depot].pop() if waiting[depot] else None) for depot in _vehicle_depots(instance)]
+    vehicles += [(route.depot, route) for routes in waiting for route in reversed(routes)]
+    while vehicles and vehicles[-1][1] is None:
+        vehicles.pop()
+    lines = [
+        " ".join([f"Route #{number}:", *(str(node_of[place]) for place in (route.places[1:-1] if route else ()))])
+        for number, (_, route) in enumerate(vehicles, start=1)
+    ]
+    depots = " ".join(str(node_of[instance.customers + depot]) for depot, _ in vehicles)
+    return "\n".join([*lines, f"Cost: {report.distance:.4f}", f"Depots: {depots}", ""])
+
+
+def parse_solution(text: str, source: str, instance: Instance) -> Solution:
+    from vrplib.parse import parse_solution as parse_keywords
+
+    keywords = parse_keywords("\n".join(line for line in text.expandtabs().split("\n") if "route" not in line.lower()))
+    style, place_of = NumberStyle(), dict(enumerate(_node_order(instance)))
+    listed = [style.parse_count(node, "a depot", source) for node in str(keywords.get("depots", "")).split()]
+    homes = [place_of.get(node, -1) - instance.customers for node in listed] or _vehicle_depots(instance)
+    routes = []
+    for number, line in enumerate(text.split("\n"), start=1):
+        if match := _ROUTE.match(line):
+            where = f"{source}, line {number}"
+            nodes = [style.parse_count(node, "a stop", where) for node in match[2].split()]
+            home = homes[int(match[1]) - 1] if 1 <= int(match[1]) <= len(homes) else -1
+            if nodes:
+                routes.append(_route(instance, place_of, nodes, home, where))
+    solution = Solution(tuple(routes))
+    # Solvers scale and round this cost in many ways, so a difference is no broken rule.
+    cost, distance = keywords.get("cost"), check(instance, solution).distance
+    if isinstance(cost, int | float) and abs(cost) < 1e300 and not agrees(cost, distance):
+        note = (
+            f"{source} states a cost of {cost}; its routes cover {distance:.4f}. Was it scaled, or made with --round?"
+        )
+        warnings.warn(note, InputNote, stacklevel=2)
+    return solution
+
+
+def _route(instance: Instance, place_of: dict[int, int], nodes: list[int], home: int, where: str) -> Route:
+    n = instance.customers
+    if place_of.get(nodes[0], -1) >= n:
+        home = place_of[nodes[0]] - n
+        nodes = nodes[1:-1] if nodes[-1] == nodes[0] else nodes[1:]
+    if home < 0 and instance.depots > 1:
+        raise InputError(
+            f"{where}: this route's depot is unknown, since the instance lists no vehicle of that number. "
+            "Start and end the route with its depot's node."
+        )
+    stops = (instance.customer_ids[place_of[node]] if place_of.get(node, n) < n else f"node {node}" for node in nodes)
+    return Route(instance.depot_ids[max(home, 0)], tuple(stops))

@@ -1,0 +1,41 @@
+"""Writes a solution in the format that the file's extension names."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from mdvrp.check import Report, check
+from mdvrp.errors import InputError
+from mdvrp.files import PathLike, require_writable, write_file
+from mdvrp.formats import cordeau, geojson, json_solution, stop_list, vrplib_solution
+from mdvrp.instance import Instance
+from mdvrp.solution import Solution
+
+WRITERS: dict[str, Callable[[Instance, Solution, Report], str | bytes]] = {
+    ".json": json_solution.format_solution,
+    ".res": cordeau.format_solution,
+    ".sol": vrplib_solution.format_solution,
+    ".csv": stop_list.format_csv,
+    ".xlsx": stop_list.format_xlsx,
+    ".geojson": geojson.format_solution,
+}
+
+
+def require_output(path: Path, instance: Instance) -> None:
+    if path.suffix.lower() not in WRITERS:
+        raise InputError(f"{path}: the extension must be one of {', '.join(WRITERS)}.")
+    if path.suffix.lower() == ".geojson" and not instance.geographic:
+        raise InputError(f"{path}: GeoJSON needs an instance with latitude and longitude.")
+    require_writable(path)
+
+
+def write(path: PathLike, instance: Instance, solution: Solution) -> None:
+    """Write JSON, `.res`, `.sol`, a stop list as `.csv` or `.xlsx`, or `.geojson`."""
+    path = Path(path)
+    require_output(path, instance)
+    known = instance.customer_places()
+    report = check(instance, solution)
+    if len(report.routes) < sum(bool(route.customers) for route in solution.routes) or any(
+        str(label) not in known for route in solution.routes for label in route.customers
+    ):
+        raise InputError(f"{path}: the solution is of another instance: {report.violations[0]}.")
+    write_file(path, WRITERS[path.suffix.lower()](instance, solution, report))

@@ -1,0 +1,102 @@
+"""Maps: a solution's routes, and the depots' Voronoi cells (Fig. 1)."""
+
+import math
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
+
+from mdvrp.check import Report
+from mdvrp.instance import Floats, Instance
+from mdvrp.plots.style import COLOURS, DASHES, MARKERS, new_figure, styled
+
+LABEL_CUSTOMERS_UP_TO = 60
+
+
+def _layout(instance: Instance) -> Floats:
+    """Without coordinates, place the points so that their distances resemble the matrix (classical scaling)."""
+    if instance.coordinates is not None:
+        return instance.coordinates
+    assert instance.matrix is not None
+    squared = ((instance.matrix + instance.matrix.T) / 2) ** 2
+    landmarks = np.unique(np.linspace(0, len(squared) - 1, 300).astype(int))
+    among = squared[np.ix_(landmarks, landmarks)]
+    values, vectors = np.linalg.eigh(-(among - among.mean(0) - among.mean(1)[:, None] + among.mean()) / 2)
+    weights = np.where(values[-2:] > 1e-9 * values[-1], np.maximum(values[-2:], 1e-300) ** -0.5, 0.0)
+    points: Floats = -(squared[:, landmarks] - among.mean(0)) @ (vectors[:, -2:] * weights) / 2
+    return points[:, ::-1]
+
+
+def _frame(axes: Axes, instance: Instance, points: Floats) -> None:
+    axes.spines[:].set_visible(True)
+    axes.set_aspect(1 / max(math.cos(math.radians(points[:, 1].mean())), 0.05) if instance.geographic else 1, "datalim")
+    if instance.coordinates is None:
+        axes.set(xticks=[], yticks=[], xlabel="No coordinates: positions only approximate the distance matrix")
+    else:
+        axes.set(xlabel="Longitude" if instance.geographic else "x", ylabel="Latitude" if instance.geographic else "y")
+        axes.ticklabel_format(useOffset=False)
+    for depot, (label, (x, y)) in enumerate(zip(instance.depot_ids, points[instance.customers :], strict=True)):
+        axes.plot(x, y, "s", color=COLOURS[depot % len(COLOURS)], markeredgecolor="black", markersize=8, zorder=5)
+        backing = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 0.8}
+        axes.annotate(
+            str(label)[:30], (x, y), xytext=(6, 6), textcoords="offset points", weight="bold", bbox=backing, zorder=6
+        ).set_in_layout(False)
+
+
+@styled
+def route_map(instance: Instance, report: Report, title: str | None = None, size: float = 6.5) -> Figure:
+    figure = new_figure(size, size)
+    axes, points = figure.subplots(), _layout(instance)
+    weight = min(1.0, (150 / instance.customers) ** 0.3)
+    for depot in range(instance.depots):
+        paths = [points[list(route.places)] for route in report.routes if route.depot == depot]
+        if paths:
+            colour, dash = COLOURS[depot % len(COLOURS)], DASHES[depot % len(DASHES)]
+            axes.add_collection(LineCollection(paths, colors=colour, linestyles=[dash], linewidths=1.2 * weight))
+            stops = np.concatenate([path[1:-1] for path in paths])
+            axes.plot(*stops.T, MARKERS[depot % len(MARKERS)], color=colour, markersize=3.5 * weight)
+    if instance.customers <= LABEL_CUSTOMERS_UP_TO:
+        for label, (x, y) in zip(instance.customer_ids, points, strict=False):
+            note = axes.annotate(str(label)[:20], (x, y), xytext=(3, 3), textcoords="offset points", fontsize=6.5)
+            note.set_in_layout(False)
+    _frame(axes, instance, points)
+    verdict = "" if report.feasible else ", INFEASIBLE"
+    axes.set_title(f"{title or instance.name}: {len(report.routes)} routes, distance {report.distance:.2f}{verdict}")
+    return figure
+
+
+def _clip(polygon: Floats, own: Floats, other: Floats) -> Floats:
+    """The part of a convex polygon that is at least as near to `own` as to `other`."""
+    side = (polygon - (own + other) / 2) @ (other - own)
+    kept = []
+    for corner in range(len(polygon)):
+        if (side[corner - 1] <= 0) != (side[corner] <= 0):
+            share = side[corner - 1] / (side[corner - 1] - side[corner])
+            kept.append(polygon[corner - 1] + share * (polygon[corner] - polygon[corner - 1]))
+        if side[corner] <= 0:
+            kept.append(polygon[corner])
+    return np.array(kept).reshape(-1, 2)
+
+
+@styled
+def voronoi_map(instance: Instance, nearest_depot: np.ndarray) -> Figure:
+    figure = new_figure(5, 5)
+    axes, points = figure.subplots(), _layout(instance)
+    customers, depots = points[: instance.customers], points[instance.customers :]
+    margin = 0.06 * np.ptp(points, axis=0).max() or 1.0
+    (left, bottom), (right, top) = points.min(axis=0) - margin, points.max(axis=0) + margin
+    planar = instance.matrix is None and not instance.geographic
+    for depot, own in enumerate(depots):
+        colour = COLOURS[depot % len(COLOURS)]
+        axes.plot(*customers[nearest_depot == depot].T, MARKERS[depot % len(MARKERS)], color=colour, markersize=4)
+        if planar and instance.vehicles[depot]:
+            cell = np.array([(left, bottom), (right, bottom), (right, top), (left, top)])
+            for other in depots[instance.vehicles > 0]:
+                cell = _clip(cell, own, other)
+            axes.fill(*cell.T, facecolor=colour + "1A", edgecolor="black", linewidth=0.8)
+    _frame(axes, instance, points)
+    axes.set_adjustable("box")
+    axes.set(xlim=(left, right), ylim=(bottom, top))
+    axes.set_title(f"Voronoi cells of the depots of {instance.name} (large squares), with its customers")
+    return figure

@@ -1,0 +1,45 @@
+import os
+import sys
+from pathlib import Path
+
+from mdvrp.errors import InfeasibleError, InputError
+from mdvrp.experiment.config import load_config
+from mdvrp.experiment.plan import Experiment, package_hash
+
+# Jobs use the Python that runs Snakemake, whether or not its environment is activated.
+os.environ["PATH"] = os.pathsep.join([os.path.dirname(sys.executable), os.environ.get("PATH", "")])
+ENVIRONMENT = os.path.join(workflow.basedir, "environment.yml")
+
+try:
+    experiment = Experiment(*load_config(Path(workflow.basedir), workflow.overwrite_configfiles, config))
+except (InputError, InfeasibleError) as error:
+    print(f"error: {error}", file=sys.stderr, flush=True)
+    # Snakemake would add a traceback to any exception, SystemExit included.
+    os._exit(2)
+layout = experiment.layout
+
+
+wildcard_constraints:
+    solver="[^/]+",
+    variant="[^/]+",
+    instance="[^/]+",
+    seed=r"\d+",
+
+
+def job_of(wildcards):
+    return experiment.job(wildcards.variant, wildcards.instance, int(wildcards.seed))
+
+
+def instance_files(wildcards):
+    return experiment.cases[wildcards.instance].files
+
+
+def compile_marker(wildcards):
+    """Ancient, since a fresh compilation changes no result."""
+    solver = experiment.compiled_solver(wildcards.variant)
+    return [ancient(layout.compiled(solver))] if solver else []
+
+
+def kept(paths):
+    """Snakemake deletes a job's old output before it starts, unless that is marked for update."""
+    return [update(path) for path in paths]

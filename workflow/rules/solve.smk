@@ -1,0 +1,29 @@
+rule compile:
+    """Fill the compile cache once, so that the runs do not each compile."""
+    output:
+        touch(layout.compiled("{solver}")),
+    log:
+        layout.log("compile-{solver}"),
+    conda:
+        ENVIRONMENT
+    params:
+        source=lambda wildcards: package_hash("solvers"),
+    shell:
+        "python -m mdvrp.cli.jobs compile {wildcards.solver:q} 2> {log:q}"
+
+
+rule solve:
+    """One run. Its parameters hold all that decides its result, and nothing else."""
+    input:
+        instance_files,
+        compile_marker,
+    output:
+        update(layout.record("{variant}", "{instance}", "{seed}")),
+    log:
+        layout.log("{variant}/{instance}/{seed}"),
+    conda:
+        ENVIRONMENT
+    params:
+        job=lambda wildcards: job_of(wildcards).to_json(),
+    shell:
+        "python -m mdvrp.cli.jobs solve {params.job:q} {output:q} 2> {log:q}"

@@ -36,7 +36,8 @@ rule tables:
 
 rule figures:
     input:
-        layout.table_files(),
+        layout.runs,
+        layout.table("table3"),
     output:
         kept(layout.figure_files()),
     log:

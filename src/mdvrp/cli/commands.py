@@ -44,9 +44,8 @@ def solve_command(arguments: Namespace) -> int:
         )
     report = check(instance, solution)
     stopped = "Interrupted after" if solution.interrupted else "Searched for"
-    tell(
-        f"{stopped} {solution.seconds:.1f} s: {solution.solver}, seed {solution.seed}, {solution.iterations:,} iterations."
-    )
+    effort = f"{solution.solver}, seed {solution.seed}, {solution.iterations:,} iterations"
+    tell(f"{stopped} {solution.seconds:.1f} s: {effort}.")
     try:
         _save(arguments, instance, solution, report)
     finally:  # a full disk must not lose the routes

@@ -14,7 +14,7 @@ from mdvrp.cli.guard import guarded, tell
 
 _STAGES = {
     "collect": "mdvrp.experiment.collect:collect",
-    "tables": "mdvrp.experiment.outputs:write_tables",
+    "tables": "mdvrp.experiment.study:write_tables",
     "figures": "mdvrp.experiment.drawings:write_figures",
     "route_maps": "mdvrp.experiment.drawings:write_route_maps",
     "report": "mdvrp.report.page:write_report",

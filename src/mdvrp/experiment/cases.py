@@ -32,7 +32,7 @@ def bundled(name: str) -> Path:
 
 def load_case(entry: str | dict[str, Any], where: str) -> Case:
     """An entry is a name in instances/, a path, or a mapping with the path and the flags of `mdvrp solve`."""
-    options = {"file": entry} if isinstance(entry, str) else dict(entry)
+    options: dict[str, Any] = {"file": entry} if isinstance(entry, str) else dict(entry)
     file, best_known = options.pop("file"), options.pop("best_known", None)
     path = next((path for path in (bundled(file), Path(file), Path("instances") / file) if path.is_file()), None)
     if path is None:

@@ -7,13 +7,12 @@ from typing import Any
 
 import pandas as pd
 
+from mdvrp.analysis.convergence import RUN_KEY
 from mdvrp.analysis.render import to_csv
 from mdvrp.errors import InputError
 from mdvrp.experiment.plan import Experiment
 from mdvrp.experiment.records import read_record
 from mdvrp.files import write_file
-
-RUN_KEY = ["variant", "instance", "seed"]
 
 
 def collect(experiment: Experiment) -> None:

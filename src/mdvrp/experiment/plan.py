@@ -112,7 +112,7 @@ class Experiment:
         solver = variant["solver"]
         own = dict(self.config.get("per_instance", {}).get(name, {})) if solver == "vdba" else {}
         budgets = (variant, self.config, {"iterations": own.pop("iterations", None)})
-        budget = next((source for source in budgets if any(source.get(key) for key in _BUDGET)), {})
+        budget: Any = next((source for source in budgets if any(source.get(key) for key in _BUDGET)), {})
         iterations, time_limit = (budget.get(key) for key in _BUDGET)
         if solver not in SOLVERS and time_limit is None and (solver == "command" or iterations is None):
             raise InputError(f"{self._locate('solvers')}: '{label}' needs a time_limit.")

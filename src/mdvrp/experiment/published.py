@@ -13,7 +13,7 @@ from mdvrp.formats.sheet import text_of
 from mdvrp.formats.unmodelled import words_of
 
 _KEYS = ("instance", "algorithm")
-_FIGURES = ("gap_best", "gap_avg", "s_best", "s_avg", "bks")
+FIGURES = ("gap_best", "gap_avg", "s_best", "s_avg", "bks")
 PAPERS_OWN = "VDBA"
 
 
@@ -39,7 +39,7 @@ def _titles(cells: list[str]) -> list[str]:
 
 
 def _score(cells: list[str]) -> int:
-    return len({*_KEYS, *_FIGURES} & set(_titles(cells)))
+    return len({*_KEYS, *FIGURES} & set(_titles(cells)))
 
 
 def read_figures(path: Path) -> list[dict[str, Any]]:
@@ -47,8 +47,8 @@ def read_figures(path: Path) -> list[dict[str, Any]]:
     lines = [(where, [text_of(cell) for cell in cells]) for where, cells in sheet.rows]
     start = next((number for number, (_, cells) in enumerate(lines) if _score(cells) >= 3), None)
     titles = [] if start is None else _titles(lines[start][1])
-    if start is None or not set(_KEYS) <= set(titles) or not set(_FIGURES[:4]) & set(titles):
-        raise InputError(f"{path}: the header needs instance, algorithm, and any of {', '.join(_FIGURES[:4])}.")
+    if start is None or not set(_KEYS) <= set(titles) or not set(FIGURES[:4]) & set(titles):
+        raise InputError(f"{path}: the header needs instance, algorithm, and any of {', '.join(FIGURES[:4])}.")
     style = NumberStyle.infer((cell for _, cells in lines for cell in cells), sheet.usual_decimal)
     rows = []
     for where, cells in lines[start + 1 :]:
@@ -57,7 +57,7 @@ def read_figures(path: Path) -> list[dict[str, Any]]:
             raise InputError(f"{where}: a row needs an instance and an algorithm, and no more values than the header.")
         figures = {
             key: style.parse(named[key].removesuffix("%").strip(), key, where, small=key.startswith("gap"))
-            for key in _FIGURES
+            for key in FIGURES
             if named.get(key, "") not in ("", "-")
         }
         rows.append({"where": where, **{key: named[key] for key in _KEYS}, **figures})

@@ -4,6 +4,7 @@ import sys
 from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import Any
 
 from mdvrp.check import check
 from mdvrp.experiment.job import Job
@@ -28,7 +29,7 @@ def run_job(job: Job, path: Path) -> None:
 
         solution = solve_with_pyvrp(instance, job.seed, job.iterations, job.time_limit, **job.parameters)
     else:
-        budget = {"iterations": job.iterations, "time_limit": job.time_limit}
+        budget: dict[str, Any] = {"iterations": job.iterations, "time_limit": job.time_limit}
         solution = solve(instance, job.solver, seed=job.seed, **budget, **job.parameters)
         if solution.interrupted:
             raise KeyboardInterrupt  # a run cut short must leave no record

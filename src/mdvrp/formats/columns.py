@@ -121,7 +121,8 @@ def _add_column(table: Table, number: int, title: str) -> None:
         feature = unmodelled_feature(title) or ("a limit" if _SOUNDS_BINDING.search(words_of(title)) else None)
         if feature:
             raise InputError(
-                f"{where}: the column '{title}' gives {feature} that mdvrp does not model. Remove it to solve without it."
+                f"{where}: the column '{title}' gives {feature} that mdvrp does not model. "
+                "Remove it to solve without it."
             )
         table.others.append(column)
 

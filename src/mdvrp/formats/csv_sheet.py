@@ -1,7 +1,8 @@
-"""CSV text to a sheet, whichever delimiter it uses."""
+"""CSV text to a sheet, whichever delimiter it uses; and text that is safe in a CSV cell."""
 
 import csv
 import io
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from itertools import islice
@@ -10,6 +11,16 @@ from mdvrp.errors import InputError
 from mdvrp.formats.sheet import Row, Sheet, append_row
 
 _DELIMITERS = ",;\t|"
+_FORMULA = re.compile(r"'*[=+\-@\t\r]")
+
+
+def as_csv_text(text: str) -> str:
+    """A leading apostrophe keeps a spreadsheet from running the text as a formula."""
+    return f"'{text}" if _FORMULA.match(text) else text
+
+
+def from_csv_text(text: str) -> str:
+    return text.removeprefix("'") if _FORMULA.match(text) else text
 
 
 def read_csv(text: str, source: str, header_score: Callable[[list[str]], int], max_rows: int) -> Sheet:

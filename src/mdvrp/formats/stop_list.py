@@ -7,14 +7,10 @@ from collections.abc import Iterator
 from itertools import accumulate
 
 from mdvrp.check import Report, RouteReport
+from mdvrp.formats.csv_sheet import as_csv_text
 from mdvrp.formats.sheet import Cell
 from mdvrp.instance import Instance
 from mdvrp.solution import Solution
-
-
-def as_csv_text(text: str) -> str:
-    """A leading apostrophe keeps a spreadsheet from running the text as a formula."""
-    return f"'{text}" if text.startswith(("=", "+", "-", "@", "\t", "\r")) else text
 
 
 def _table(instance: Instance, report: Report) -> list[list[Cell]]:

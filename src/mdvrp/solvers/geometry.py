@@ -36,3 +36,9 @@ def round_trips(instance: Instance) -> Floats:
     """From each depot (rows) to each customer (columns) and back."""
     customers, depots = np.arange(instance.customers), instance.customers + np.arange(instance.depots)
     return distances(instance, depots, customers) + distances(instance, customers, depots).T
+
+
+def nearest_depots(instance: Instance) -> Ints:
+    """Each customer's Voronoi cell. A depot without vehicles has none."""
+    nearest: Ints = np.where(instance.vehicles[:, None] > 0, round_trips(instance), np.inf).argmin(axis=0)
+    return nearest

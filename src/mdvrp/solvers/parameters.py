@@ -40,12 +40,9 @@ class Parameters:
                 raise InputError(f"{key.name} must be true or false, not {value!r}.")
 
     @classmethod
-    def keys(cls) -> list[str]:
-        return [key.name for key in fields(cls)]
-
-    @classmethod
     def from_mapping(cls, values: Mapping[str, Any]) -> Self:
+        known = [key.name for key in fields(cls)]
         for key in values:
-            if key not in cls.keys():
-                raise InputError(f"unknown parameter '{key}'. {suggest(key, cls.keys())}")
+            if key not in known:
+                raise InputError(f"unknown parameter '{key}'. {suggest(key, known)}")
         return cls(**values)

@@ -77,10 +77,8 @@ def _useful_fleets(instance: Instance) -> Ints:
 
 @inlined
 def distance(problem: Problem, start: int, end: int) -> float:
-    length: float
     if len(problem.matrix):
-        length = problem.matrix[start, end]
-        return length
+        return float(problem.matrix[start, end])
     points = problem.points
     x = points[start, 0] - points[end, 0]
     y = points[start, 1] - points[end, 1]

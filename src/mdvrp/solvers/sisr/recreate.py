@@ -115,7 +115,7 @@ def _first_far_vehicle(problem: Problem, nearby: Nearby, rng: Rng, customer: int
         return below(rng, len(problem.home))
     depot = nearby.depots[customer, 0]
     first, end = problem.first_vehicle[depot], problem.first_vehicle[depot + 1]
-    return first + below(rng, max(end - first - FAR_VEHICLES, 1)) * below(rng, 2)
+    return int(first) + below(rng, max(end - first - FAR_VEHICLES, 1)) * below(rng, 2)
 
 
 @inlined

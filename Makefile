@@ -1,0 +1,40 @@
+PYTHON ?= python3
+BIN := .venv/bin
+SNAKEMAKE := $(BIN)/snakemake --cores all
+EXPERIMENTS := readings ablations modern modern-30s best-of-ten large
+
+.PHONY: quick reproduce verify experiments test lint setup lock
+
+quick: setup
+	$(SNAKEMAKE) --configfile config/quick.yaml
+
+reproduce: setup
+	$(SNAKEMAKE)
+
+verify: setup
+	$(SNAKEMAKE) verify
+
+experiments: setup
+	$(BIN)/python benchmarks/generate.py
+	for name in $(EXPERIMENTS); do $(SNAKEMAKE) --configfile config/$$name.yaml || exit; done
+
+test: setup
+	$(BIN)/python -m pytest -n 2
+
+lint: setup
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/snakemake --lint
+
+setup: .venv/installed
+
+.venv/installed: pyproject.toml requirements.lock
+	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'
+	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --constraint requirements.lock --editable '.[dev]'
+	touch $@
+
+lock:
+	uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 --no-annotate \
+		--custom-compile-command 'make lock' --output-file requirements.lock

@@ -1,0 +1,1 @@
+"""Gaps, tables, statistics and verdicts: data frames in, data frames out."""

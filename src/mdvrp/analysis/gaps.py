@@ -1,0 +1,89 @@
+"""From runs to gaps (eq. 22-23): Tables 1 and 3."""
+
+from typing import Any
+
+import pandas as pd
+
+from mdvrp.check import STATED_DISTANCE_TOLERANCE
+
+MEASURES = ("gap_best", "gap_avg")
+OURS, PUBLISHED = "our runs", "published"
+PAPERS_VDBA = "VDBA (paper)"
+# Published gaps have two decimals, so anything smaller cannot be told from zero.
+GAP_RESOLUTION = 0.005
+
+_TABLE1 = [
+    *("no", "instance", "group", "customers", "depots", "vehicles_per_depot", "capacity", "max_length", "bks"),
+    *("iterations", "neighbours", "s_best", "s_avg", "gap_best", "gap_avg", "seconds"),
+    *("best_known", "gap_best_today", "gap_avg_today", "runs", "feasible", "reached", "algorithm", "bks_source"),
+]
+
+
+def algorithm_name(variant: str) -> str:
+    return "VDBA (ours)" if variant == "vdba" else variant
+
+
+def gap(distance: Any, reference: Any) -> Any:
+    """In percent. References are cut or rounded to two decimals, so a distance that close has no gap."""
+    excess = (distance - reference).round(9)
+    return (100 * excess / reference).mask(excess.abs() <= STATED_DISTANCE_TOLERANCE, 0.0)
+
+
+def with_references(instances: pd.DataFrame, runs: pd.DataFrame, against: str) -> pd.DataFrame:
+    """Adds `bks`, from which gaps count: the paper's value if asked for, else the best known, else our shortest."""
+    shortest = instances.instance.map(runs.groupby("instance").distance.min())
+    papers = instances.paper_bks.where(instances.paper_bks.notna() & (against == "paper"))
+    source = pd.Series("shortest found here", instances.index)
+    source = source.mask(instances.best_known.notna(), "best known").mask(papers.notna(), "paper")
+    return instances.assign(bks=papers.fillna(instances.best_known).fillna(shortest), bks_source=source)
+
+
+def with_gaps(runs: pd.DataFrame, instances: pd.DataFrame) -> pd.DataFrame:
+    known = instances.set_index("instance")
+    return runs.assign(
+        gap=gap(runs.distance, runs.instance.map(known.bks)),
+        gap_today=gap(runs.distance, runs.instance.map(known.best_known)),
+    )
+
+
+def summarise(runs: pd.DataFrame, instances: pd.DataFrame) -> pd.DataFrame:
+    """Table 1. A run that is not feasible has no distance: it is counted in `runs`, and in no mean."""
+    runs = with_gaps(runs, instances)
+    runs = runs.assign(reached=runs.gap <= 0, seconds=runs.seconds.where(runs.distance.notna()))
+    summary = runs.groupby(["variant", "instance"], sort=False).agg(
+        iterations=("iterations", "mean"),
+        neighbours=("neighbours", "first"),
+        s_best=("distance", "min"),
+        s_avg=("distance", "mean"),
+        gap_best=("gap", "min"),
+        gap_avg=("gap", "mean"),
+        seconds=("seconds", "mean"),
+        gap_best_today=("gap_today", "min"),
+        gap_avg_today=("gap_today", "mean"),
+        runs=("seed", "size"),
+        feasible=("distance", "count"),
+        reached=("reached", "sum"),
+    )
+    table = summary.loc[runs.variant.unique()].reset_index().merge(instances, on="instance")
+    return table.assign(algorithm=table.variant.map(algorithm_name), iterations=table.iterations.round())[_TABLE1]
+
+
+def compare_with_published(summary: pd.DataFrame, published: pd.DataFrame, instances: pd.DataFrame) -> pd.DataFrame:
+    """Table 3. Published figures are restated against our `bks`, and marked if they beat the best known."""
+    rows = published.rename(columns={"bks": "own_bks"}).merge(instances, on="instance")
+    own_bks = rows.own_bks.fillna(rows.paper_bks.where(rows.from_paper)).fillna(rows.bks)
+    for measure, column in zip(MEASURES, ("s_best", "s_avg"), strict=True):
+        distance = rows[column].fillna(own_bks * (1 + rows[measure] / 100))
+        as_given = (own_bks == rows.bks) & rows[column].isna()
+        rows[measure] = rows[measure].where(as_given, gap(distance, rows.bks))
+        rows[f"suspect_{measure}"] = gap(distance, rows.best_known) < -GAP_RESOLUTION
+    ours = summary.assign(source=OURS, suspect_gap_best=False, suspect_gap_avg=False)
+    columns = ["no", "instance", "algorithm", *MEASURES, "source", "suspect_gap_best", "suspect_gap_avg"]
+    return pd.concat([ours[columns], rows.assign(source=PUBLISHED)[columns]], ignore_index=True)
+
+
+def by_algorithm(gaps: pd.DataFrame, measure: str) -> pd.DataFrame:
+    """A row per instance, and a column for each algorithm that has figures for the measure or was run here."""
+    shown = gaps[gaps[measure].notna() | (gaps.source == OURS)]
+    wide = shown.pivot(index="instance", columns="algorithm", values=measure)
+    return wide.reindex(index=gaps.instance.unique(), columns=shown.algorithm.unique())

@@ -35,7 +35,7 @@ class UntestedError(Exception):
 def _rows(table: pd.DataFrame, instances: list[str]) -> pd.DataFrame:
     rows = table.set_index("instance").reindex(instances)
     if short := [name for name in instances if not rows.runs[name] >= PAPERS_RUNS]:
-        where = ", ".join(short) if len(short) <= 3 else f"{len(short)} more instances"
+        where = ", ".join(short) if len(short) <= 3 else f"each of {len(instances)} instances"
         raise UntestedError(f"needs {PAPERS_RUNS} runs of VDBA on {where}")
     return rows
 

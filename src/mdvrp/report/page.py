@@ -42,7 +42,7 @@ def embed(path: str, width: int = 1400) -> str:
         image = original.convert("RGB")
     image.thumbnail((width, 10 * width))
     data = io.BytesIO()
-    image.quantize(256, Image.Quantize.FASTOCTREE).save(data, "PNG")
+    image.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(data, "PNG")
     return "data:image/png;base64," + base64.b64encode(data.getvalue()).decode()
 
 

@@ -54,7 +54,7 @@ def anneal(
     draft = chain.draft
     for iteration in range(iterations):
         count = ruin(problem, nearby, draft, rules, rng, seeds[below(rng, len(seeds))])
-        count = rewire(problem, nearby, draft, rules, rng, count)
+        count = rewire(problem, nearby, draft, rng, count)
         sort_removed(problem, nearby, draft, rng, count)
         allowance = _saved_so_far(problem, chain) - temperature * math.log(uniform(rng))
         if recreate(problem, nearby, draft, chain.penalties, rules, rng, count, allowance):
@@ -62,7 +62,7 @@ def anneal(
         else:
             _reject(problem, chain)
         if iteration % ADAPT_EVERY == 0:
-            adapt(chain.penalties, rules)
+            adapt(chain.penalties)
 
 
 @compiled

@@ -8,11 +8,12 @@ from mdvrp.instance import Floats
 from mdvrp.solvers.geometry import Ints
 from mdvrp.solvers.jit import inlined
 from mdvrp.solvers.problem import Problem, overload, overtime
-from mdvrp.solvers.sisr.parameters import Rules
 from mdvrp.solvers.sisr.plan import Plan
 
 OVERLOAD, OVERTIME = 0, 1
-PRICE_RANGE = 1e6
+FEASIBLE_SHARE, STEP = 0.6, 0.1
+# As multiples of the natural price.
+LEAST_PRICE, STEEP_PRICE, HIGHEST_PRICE = 0.3, 4.0, 1e6
 
 
 class Penalties(NamedTuple):
@@ -43,11 +44,11 @@ def route_cost(problem: Problem, penalties: Penalties, plan: Plan, vehicle: int)
 
 
 @inlined
-def adapt(penalties: Penalties, rules: Rules) -> None:
+def adapt(penalties: Penalties) -> None:
     """The two steps balance when a limit is kept for the wanted share of the time."""
     for limit in range(2):
-        step = rules.feasible_share if penalties.broken_routes[limit] else rules.feasible_share - 1
-        price, natural = penalties.price[limit] * (1 + rules.penalty_step * step), penalties.natural_price[limit]
-        if not penalties.broken_routes[limit] and price > rules.cap * natural:
-            price *= 0.7
-        penalties.price[limit] = min(max(price, natural * rules.floor), natural * PRICE_RANGE)
+        broken, natural = penalties.broken_routes[limit] > 0, penalties.natural_price[limit]
+        price = penalties.price[limit] * (1 + STEP * (FEASIBLE_SHARE if broken else FEASIBLE_SHARE - 1))
+        if not broken and price > STEEP_PRICE * natural:
+            price *= 0.7  # a price that was driven up to force feasibility would freeze the search
+        penalties.price[limit] = min(max(price, natural * LEAST_PRICE), natural * HIGHEST_PRICE)

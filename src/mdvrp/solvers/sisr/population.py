@@ -45,6 +45,11 @@ def admit(members: list[Member], newcomer: Member, size: int, least_difference: 
     return sorted([*(others or members[:1]), newcomer], key=lambda member: member.score)[:size]
 
 
+def parents(members: list[Member], rng: Rng) -> tuple[Member, Member]:
+    host = below(rng, len(members))
+    return members[host], members[(host + 1 + below(rng, len(members) - 1)) % len(members)]
+
+
 def cross(
     problem: Problem, nearby: Nearby, host: Member, donor: Member, most: int, rng: Rng
 ) -> tuple[Stops, list[int]]:
@@ -61,7 +66,8 @@ def cross(
     child = dict(host.stops)
     for rank, vehicle in enumerate(affected):
         rest = [customer for customer in child.pop(vehicle) if customer not in moved]
-        if (rest and rank >= len(grafts) and shared[vehicle] < len(rest)) or (rest and len(rest) > 2 * shared[vehicle]):
+        # What is left of a route stays if it is the larger part: by far, where a graft takes the route's place.
+        if len(rest) > (2 if rank < len(grafts) else 1) * shared[vehicle]:
             child[vehicle] = rest
     for vehicle in grafts:
         assign(problem, child, int(problem.home[vehicle]) - problem.customers, donor.stops[vehicle])

@@ -12,6 +12,8 @@ from mdvrp.solvers.sisr.penalties import OVERLOAD, OVERTIME, Penalties
 from mdvrp.solvers.sisr.plan import UNSERVED, Plan, depot_node, idle_vehicle, insert_after, place_of
 
 BLINK_ONE_IN = 100
+# A longer route is tried only beside the customer's neighbours.
+LONG_ROUTE = 30
 FAR_VEHICLES = 48
 
 # What an insertion adds to the cost, and the node that the customer would follow.
@@ -70,7 +72,7 @@ def _best_offer(
         vehicle = plan.vehicle_of[neighbour]
         if vehicle == UNSERVED or scanned_at[vehicle] == now:
             continue
-        short = plan.size[vehicle] <= rules.long_route
+        short = plan.size[vehicle] <= LONG_ROUTE
         for_load = _load_cost(problem, plan, penalties, vehicle, customer)
         if short or for_load >= best[0]:
             scanned_at[vehicle] = now
@@ -91,9 +93,8 @@ def _best_offer(
             best = _cheaper(problem, plan, penalties, idle, customer, for_load, (trip, depot_node(problem, idle)), best)
 
     # A route with no stop nearby may still pass by, on its way from or to the depot.
-    if best[0] > rules.far * distance(
-        problem, customer, nearby.customers[customer, min(rules.neighbours, problem.customers) - 1]
-    ):
+    last_neighbour = nearby.customers[customer, min(rules.neighbours, problem.customers) - 1]
+    if best[0] > distance(problem, customer, last_neighbour):
         vehicles = len(plan.size)
         start = _first_far_vehicle(problem, nearby, rng, customer)
         for step in range(min(vehicles, FAR_VEHICLES)):

@@ -10,17 +10,19 @@ from mdvrp.solvers.problem import Indices, Problem, distance
 from mdvrp.solvers.rng import Rng, below, uniform
 from mdvrp.solvers.sisr.draft import Draft, include
 from mdvrp.solvers.sisr.nearby import Nearby
-from mdvrp.solvers.sisr.parameters import Rules
 from mdvrp.solvers.sisr.plan import depot_node, idle_vehicle, insert_after, read_route, write_route
+
+# How often an iteration exchanges tails, changes a route's depot, or opens a route.
+TAILS, REHOME, OPENING = 0.1, 0.02, 0.02
 
 
 @inlined
-def rewire(problem: Problem, nearby: Nearby, draft: Draft, rules: Rules, rng: Rng, count: int) -> int:
+def rewire(problem: Problem, nearby: Nearby, draft: Draft, rng: Rng, count: int) -> int:
     """Returns how many of the `count` removed customers are still to be inserted."""
     draw = uniform(rng)
-    if draw >= rules.tails + rules.rehome + rules.opening:
+    if draw >= TAILS + REHOME + OPENING:
         return count
-    if draw < rules.tails:
+    if draw < TAILS:
         if draft.touched.size[0] > 1:
             _exchange_tails(problem, draft, rng)
         return count
@@ -28,7 +30,7 @@ def rewire(problem: Problem, nearby: Nearby, draft: Draft, rules: Rules, rng: Rn
     chosen = below(rng, count)
     rank = min(int(-1.5 * math.log(uniform(rng))), nearby.depots.shape[1] - 1)
     idle = idle_vehicle(problem, draft.plan, nearby.depots[draft.removed[chosen], rank])
-    if draw < rules.tails + rules.rehome:
+    if draw < TAILS + REHOME:
         other = idle if idle >= 0 else draft.touched.members[below(rng, draft.touched.size[0])]
         _exchange_depots(problem, draft, draft.touched.members[0], other)
     elif idle >= 0:

@@ -8,6 +8,9 @@ from mdvrp.solvers.sisr.nearby import Nearby
 from mdvrp.solvers.sisr.parameters import Rules
 from mdvrp.solvers.sisr.plan import UNSERVED, remove_after
 
+# How often a string is split, and the chance that the spared stretch ends at each stop.
+SPLIT_RATE, SPLIT_DEPTH = 0.5, 0.1
+
 
 @inlined
 def ruin(problem: Problem, nearby: Nearby, draft: Draft, rules: Rules, rng: Rng, seed: int) -> int:
@@ -20,7 +23,7 @@ def ruin(problem: Problem, nearby: Nearby, draft: Draft, rules: Rules, rng: Rng,
         vehicle = plan.vehicle_of[customer]
         if vehicle != UNSERVED and not draft.touched.contains[vehicle]:
             length = 1 + below(rng, min(rules.max_string, plan.size[vehicle]))
-            _remove_string(problem, draft, rules, rng, customer, count, length)
+            _remove_string(problem, draft, rng, customer, count, length)
             count += length
             include(draft.touched, vehicle)
             if draft.touched.size[0] == strings:
@@ -29,16 +32,14 @@ def ruin(problem: Problem, nearby: Nearby, draft: Draft, rules: Rules, rng: Rng,
 
 
 @inlined
-def _remove_string(
-    problem: Problem, draft: Draft, rules: Rules, rng: Rng, customer: int, count: int, length: int
-) -> None:
+def _remove_string(problem: Problem, draft: Draft, rng: Rng, customer: int, count: int, length: int) -> None:
     """The string covers the customer. A split string spares a stretch in its middle."""
     plan = draft.plan
     vehicle = plan.vehicle_of[customer]
     spared = 0
-    if 1 < length < plan.size[vehicle] and uniform(rng) < rules.split_rate:
+    if 1 < length < plan.size[vehicle] and uniform(rng) < SPLIT_RATE:
         spared = 1
-        while length + spared < plan.size[vehicle] and uniform(rng) > rules.split_depth:
+        while length + spared < plan.size[vehicle] and uniform(rng) > SPLIT_DEPTH:
             spared += 1
     node = _before_string(problem, draft, rng, customer, length + spared)
     draft.gaps[draft.touched.size[0]] = node

@@ -1,24 +1,35 @@
 """The outer loop: anneal a few plans from scratch, then cross them and anneal each child briefly."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
 from mdvrp.instance import Instance
 from mdvrp.solvers.geometry import Ints
 from mdvrp.solvers.problem import Indices, build_problem
-from mdvrp.solvers.rng import below, new_rng, shuffle
+from mdvrp.solvers.rng import new_rng, shuffle
 from mdvrp.solvers.search import Budget, Routes
 from mdvrp.solvers.sisr.anneal import EXCESS, anneal, new_chain, restart
 from mdvrp.solvers.sisr.nearby import find_nearby, spatial_order
 from mdvrp.solvers.sisr.parameters import SisrParameters, rules_of
-from mdvrp.solvers.sisr.population import Member, Stops, admit, assign, cross, member_of
+from mdvrp.solvers.sisr.population import Member, Stops, admit, assign, cross, member_of, parents
 
 # Beyond this many places, a matrix falls out of the processor's cache and computing distances is faster.
 MATRIX_UP_TO = 1200
 BATCH = 1000
+PROBE_ITERATIONS = 3000
+
+# The founders of a population share this part of the budget. With too few of them, one long run does better.
+FOUNDING_SHARE, FEWEST_FOUNDERS = 0.3, 4
+# A child, like a plan that the user brings, is annealed from a temperature that keeps its outline.
+WARM_TEMPERATURE = 0.2
+ITERATIONS_PER_CHANGED_CUSTOMER = 30
+MOST_GRAFTS = 8
+# At first, members must differ in this share of the customers. It falls to zero with the budget.
+SPREAD = 0.15
 
 
 def default_iterations(instance: Instance) -> int:
@@ -29,6 +40,11 @@ def start(
     instance: Instance, parameters: SisrParameters, seed: int, budget: Budget, initial: Routes | None
 ) -> "StringSearch":
     return StringSearch(instance, parameters, seed, budget, initial)
+
+
+def _least_founding(customers: int) -> float:
+    """The iterations that a founder needs to be worth crossing."""
+    return 50 * customers * max(1, customers / 250)
 
 
 def _renumbered(instance: Instance, order: Ints) -> Instance:
@@ -80,51 +96,45 @@ class StringSearch:
         return [(int(depots[vehicle]), self.order[stops].tolist()) for vehicle, stops in self.best.stops.items()]
 
     def _evolve(self, warm: bool) -> Iterator[None]:
-        p = self.parameters
-        n = self.problem.customers
-        self.episodes = 0
-        # measure
-        used = self.budget.used(0)
-        yield from self._episode(self.everyone, p.start_temperature, math.inf, 1.0, probe=True)
-        expected = self.iterations * (1 - used) / max(self.budget.used(self.iterations) - used, 1e-12)
-        least = p.least_founder * n * max(1, n / 250)
-        size = min(p.population, int(p.founders * expected / least))
-        if size < 4:
-            yield from self._episode(self.everyone, p.start_temperature, math.inf, 1.0)
+        hot = self.parameters.start_temperature
+        first = min(WARM_TEMPERATURE, hot) if warm else hot
+        expected = yield from self._probe(first)
+        size = min(self.parameters.population, int(FOUNDING_SHARE * expected / _least_founding(len(self.everyone))))
+        if size < FEWEST_FOUNDERS:
+            yield from self._episode(self.everyone, first, math.inf)
         for founder in range(size):
             if founder:
                 self._restart({}, shuffled=True)
-            yield from self._episode(self.everyone, p.start_temperature, p.founders * expected / size, 1.0)
-            self._keep(size, -1)
+            yield from self._episode(self.everyone, hot if founder else first, FOUNDING_SHARE * expected / size)
+            self._keep(size, least_difference=-1)
         while True:
-            host = below(self.rng, len(self.members))
-            donor = (host + 1 + below(self.rng, len(self.members) - 1)) % len(self.members)
-            routes, changed = cross(
-                self.problem, self.nearby, self.members[host], self.members[donor], p.graft, self.rng
-            )
+            host, donor = parents(self.members, self.rng)
+            routes, changed = cross(self.problem, self.nearby, host, donor, MOST_GRAFTS, self.rng)
             self._restart(routes, shuffled=True)
-            yield from self._episode(
-                np.array(changed, np.uint32), p.child_temperature, p.child_effort * len(changed), 1.0
-            )
-            self._keep(size, p.spread * n * (1 - self.budget.used(self.iterations)))
-            self.episodes += 1
+            length = ITERATIONS_PER_CHANGED_CUSTOMER * len(changed)
+            yield from self._episode(np.array(changed, np.uint32), WARM_TEMPERATURE, length)
+            self._keep(size, SPREAD * len(self.everyone) * (1 - self.budget.used(self.iterations)))
+
+    def _probe(self, temperature: float) -> Generator[None, None, float]:
+        """Start annealing, to learn how many iterations the budget holds."""
+        used = self.budget.used(0)
+        yield from islice(self._episode(self.everyone, temperature, math.inf), PROBE_ITERATIONS // BATCH)
+        return self.iterations * (1 - used) / max(self.budget.used(self.iterations) - used, 1e-12)
 
     def _keep(self, size: int, least_difference: float) -> None:
         member = self._harvest()
         self.best = min(self.best, member, key=lambda member: member.score)
         self.members = admit(self.members, member, size, least_difference)
 
-    def _episode(
-        self, seeds: Indices, hottest: float, length: float, until: float, probe: bool = False
-    ) -> Iterator[None]:
+    def _episode(self, seeds: Indices, hottest: float, length: float) -> Iterator[None]:
         """Cool down over `length` iterations, or over the rest of the budget if that ends sooner."""
         first, used_before = self.iterations, self.budget.used(self.iterations)
         batch = int(min(BATCH, max(length / 16, 16)))
-        while (done := self.iterations - first) < (3000 if probe else length):
-            cooled = max(done / length, (self.budget.used(self.iterations) - used_before) / max(1 - used_before, 1e-12))
-            temperature = self.scale * hottest * (self.parameters.end_temperature / hottest) ** cooled
+        while (done := self.iterations - first) < length:
+            used = (self.budget.used(self.iterations) - used_before) / max(1 - used_before, 1e-12)
+            temperature = hottest * (self.parameters.end_temperature / hottest) ** max(done / length, used)
             count = min(batch, (self.budget.iterations or 1 << 62) - self.iterations)
-            anneal(self.problem, self.nearby, self.chain, self.rules, self.rng, seeds, temperature, count)
+            anneal(self.problem, self.nearby, self.chain, self.rules, self.rng, seeds, self.scale * temperature, count)
             self.iterations += count
             yield
 

@@ -26,7 +26,7 @@ PROBE_ITERATIONS = 3000
 FOUNDING_SHARE, FEWEST_FOUNDERS = 0.3, 4
 # A child, like a plan that the user brings, is annealed from a temperature that keeps its outline.
 WARM_TEMPERATURE = 0.2
-ITERATIONS_PER_CHANGED_CUSTOMER = 30
+ITERATIONS_PER_CHANGED_CUSTOMER = 15
 MOST_GRAFTS = 8
 # At first, members must differ in this share of the customers. It falls to zero with the budget.
 SPREAD = 0.15

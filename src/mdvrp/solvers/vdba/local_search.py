@@ -57,7 +57,7 @@ def improve(problem: Problem, position: Indices, work: Workspace, rules: Rules, 
     fleet = work.fleet
     decode(problem, position, fleet)
     for vehicle in range(len(fleet.size)):
-        _settle(problem, work, vehicle, 0, fleet.size[vehicle])
+        settle(problem, work, vehicle, 0, fleet.size[vehicle])
     for exchange in (False, True):
         _phase(problem, work, rules, rng, exchange)
     encode(fleet, position)
@@ -80,8 +80,8 @@ def _phase(problem: Problem, work: Workspace, rules: Rules, rng: Rng, exchange: 
             passed &= passed - 1
             first, second = draw_move(problem, fleet, rules, exchange, bits_of(screen.states[trial]))
             if _improves(problem, work, rules, first, second):
-                _apply(problem, work, first)
-                _apply(problem, work, second)
+                apply_edit(problem, work, first)
+                apply_edit(problem, work, second)
                 # The rest of the batch was screened against the old routes, so it is drawn again.
                 rng[0] = screen.states[trial]
                 trials = trials + trial + 1 if rules.count_all_trials else 0
@@ -122,16 +122,16 @@ def _length_after(problem: Problem, work: Workspace, edit: Edit) -> float:
 
 
 @inlined
-def _apply(problem: Problem, work: Workspace, edit: Edit) -> None:
+def apply_edit(problem: Problem, work: Workspace, edit: Edit) -> None:
     fleet, vehicle = work.fleet, edit[0]
     fleet.size[vehicle], first_new, last_new = write_edited(problem, fleet, edit, work.edited)
     for stop in range(fleet.size[vehicle] + 2):
         fleet.stops[vehicle, stop] = work.edited[stop]
-    _settle(problem, work, vehicle, first_new, last_new)
+    settle(problem, work, vehicle, first_new, last_new)
 
 
 @inlined
-def _settle(problem: Problem, work: Workspace, vehicle: int, first_new: int, last_new: int) -> None:
+def settle(problem: Problem, work: Workspace, vehicle: int, first_new: int, last_new: int) -> None:
     fleet = work.fleet
     two_opt(problem, work.scan, fleet.stops[vehicle], fleet.size[vehicle], first_new, last_new)
     measure(problem, fleet, vehicle)

@@ -1,0 +1,97 @@
+"""Scaling, memory, time limits, start-up and compilation. Each measurement is a fresh process. Needs Linux."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from statistics import median
+from typing import NamedTuple
+
+from generate import generate
+
+INSTANCES = Path(__file__).parent.parent / "instances"
+# The same work as our start-up: import, read a small instance, and do one iteration.
+PYVRP_START = """
+import sys, pyvrp
+from pyvrp.stop import MaxIterations
+pyvrp.solve(pyvrp.read(sys.argv[1], round_func="exact"), MaxIterations(1))
+"""
+SMALL = INSTANCES.parent / "tests/inputs/coordinates.vrp"
+
+
+class Usage(NamedTuple):
+    wall: float
+    megabytes: float
+
+
+def measure(*arguments: object, **environment: str) -> Usage:
+    started = time.perf_counter()
+    command = [sys.executable, *map(str, arguments)]
+    process = subprocess.Popen(
+        command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, env=os.environ | environment
+    )
+    _, status, usage = os.wait4(process.pid, 0)
+    if os.waitstatus_to_exitcode(status) != 0:
+        raise SystemExit(f"failed, or found nothing feasible: {command}")
+    return Usage(time.perf_counter() - started, usage.ru_maxrss / 1024)
+
+
+def solve(folder: Path, instance: Path, *flags: object) -> tuple[Usage, dict]:
+    usage = measure("-m", "mdvrp", "solve", instance, "--seed", 1, "--output", folder / "out.json", *flags)
+    return usage, json.loads((folder / "out.json").read_text())
+
+
+def scaling(folder: Path) -> None:
+    print("customers  first feasible s  µs per iteration  ratio  peak MB  whole process s")
+    first = 0.0
+    for customers in (1000, 2500, 5000, 10_000):
+        path = folder / f"{customers}.txt"
+        path.write_text(generate("uniform", "short", customers, seed=1, depots=20))
+        # One long annealing run at every size, so that the iterations are alike.
+        usage, record = solve(folder, path, "--iterations", 2_000_000, "--set", "population=1")
+        each = 1e6 * record["seconds"] / record["iterations"]
+        first = first or each
+        print(
+            f"{customers:9}  {record['trace'][0][1]:16.2f}  {each:16.2f}  {each / first:5.2f}"
+            f"  {usage.megabytes:7.0f}  {usage.wall:15.1f}"
+        )
+
+
+def time_limits(folder: Path) -> None:
+    cases = [("sisr", path) for path in (INSTANCES / "p01.txt", INSTANCES / "pr10.txt", folder / "10000.txt")]
+    cases += [("vdba", path) for path in (INSTANCES / "p01.txt", INSTANCES / "p21.txt", folder / "2500.txt")]
+    for solver, path in cases:
+        usage, record = solve(folder, path, "--solver", solver, "--time-limit", 2)
+        print(
+            f"{solver} on {path.stem}, limit 2 s: searched {record['seconds']:.2f} s, whole process {usage.wall:.2f} s"
+        )
+
+
+def start_up() -> None:
+    ours, theirs = ("-m", "mdvrp", "solve", SMALL, "--iterations", 1), ("-c", PYVRP_START, SMALL)
+    pairs = [(measure(*ours).wall, measure(*theirs).wall) for _ in range(9)]
+    print(
+        f"start-up, medians of 9 pairs: sisr {median(pair[0] for pair in pairs):.2f} s, "
+        f"PyVRP {median(pair[1] for pair in pairs):.2f} s, ratio {median(a / b for a, b in pairs):.2f}"
+    )
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        for solver in ("sisr", "vdba"):
+            cold = measure("-m", "mdvrp", "solve", SMALL, "--solver", solver, "--iterations", 1, NUMBA_CACHE_DIR=name)
+            print(f"{solver} with an empty compile cache: {cold.wall:.1f} s, peak {cold.megabytes:.0f} MB")
+            solve(folder, SMALL, "--solver", solver, "--iterations", 1)
+        start_up()
+        usage, _ = solve(folder, INSTANCES / "p20.txt", "--solver", "vdba", "--iterations", 4000)
+        print(f"vdba on p20, the protocol's largest run: peak {usage.megabytes:.0f} MB")
+        scaling(folder)
+        time_limits(folder)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,85 @@
+"""Small random instances, their optimum by exhaustive search, and ways to run the product."""
+
+import math
+import os
+import subprocess
+import sys
+from itertools import pairwise, permutations
+from pathlib import Path
+
+import numpy as np
+
+import mdvrp
+
+ROOT = Path(__file__).parent.parent
+INPUTS = ROOT / "tests" / "inputs"
+KINDS = ("plain", "tight", "asymmetric", "service", "range", "mixed", "unlimited", "geographic", "rounded", "closed")
+
+
+def random_instance(kind, seed, customers=6):
+    rng = np.random.RandomState(seed)
+    demands = rng.randint(1, 10, customers)
+    given = {"customers": rng.uniform(0, 50, (customers, 2)), "depots": rng.uniform(0, 50, (2, 2)), "vehicles": 2}
+    given |= {"demands": demands, "capacity": max(demands.sum() // 2, 9)}
+    given |= {
+        "plain": {},
+        "tight": {"vehicles": 1, "capacity": max(demands.sum() // 2 + 2, 9)},
+        "asymmetric": {"customers": None, "depots": None, "matrix": rng.uniform(1, 50, (customers + 2,) * 2)},
+        "service": {
+            "service_times": rng.uniform(0, 12, customers),
+            "max_duration": 70,
+            "speed": 2,
+            "vehicles": customers,
+        },
+        "range": {"max_distance": [100, 130], "vehicles": customers},
+        "mixed": {"vehicles": [1, customers], "capacity": [demands.sum() * 0.7, 9]},
+        "unlimited": {"vehicles": None, "capacity": 12},
+        "geographic": {"geographic": True},
+        "rounded": {"round": True},
+        "closed": {"vehicles": [0, 4]},
+    }[kind]
+    return mdvrp.from_arrays(**given)
+
+
+def leg(instance, start, end):
+    if instance.matrix is not None:
+        return instance.matrix[start, end]
+    if instance.geographic:
+        (lon1, lat1), (lon2, lat2) = np.radians(instance.coordinates[[start, end]])
+        cosine = math.sin(lat1) * math.sin(lat2) + math.cos(lat1) * math.cos(lat2) * math.cos(lon2 - lon1)
+        return 6371.0088 * math.acos(min(cosine, 1))
+    length = math.dist(instance.coordinates[start], instance.coordinates[end])
+    return round(length) if instance.rounded else length
+
+
+def optimum(instance):
+    """Try every order of every subset at each depot, then every way to deal subsets to vehicles."""
+    n, size = instance.customers, instance.customers + instance.depots
+    legs = [[leg(instance, start, end) for end in range(size)] for start in range(size)]
+    best = [0.0] + [math.inf] * (2**n - 1)
+    for depot in range(instance.depots):
+        tours = [0.0]
+        for subset in range(1, 2**n):
+            stops = [customer for customer in range(n) if subset >> customer & 1]
+            length = min(sum(legs[a][b] for a, b in pairwise((n + depot, *o, n + depot))) for o in permutations(stops))
+            allowed = (
+                instance.demands[stops].sum() <= instance.capacities[depot]
+                and length <= instance.max_distances[depot]
+                and length / instance.speed + instance.service_times[stops].sum() <= instance.max_durations[depot]
+            )
+            tours.append(length if allowed else math.inf)
+        for _ in range(int(min(instance.vehicles[depot], n))):
+            best = [
+                min(best[served ^ part] + tours[part] for part in range(served + 1) if part & served == part)
+                for served in range(2**n)
+            ]
+    return best[-1]
+
+
+def python(*arguments, cwd=None, **environment):
+    command = [sys.executable, *map(str, arguments)]
+    return subprocess.run(command, cwd=cwd, env=os.environ | environment, capture_output=True, text=True, timeout=600)
+
+
+def benchmark(name):
+    return mdvrp.read(ROOT / "instances" / f"{name}.txt")

@@ -1,0 +1,48 @@
+import pytest
+
+import mdvrp
+from mdvrp import Route, Solution
+
+GOOD = (Route(4, (1, 2)), Route(5, (3,)))
+
+
+def small(**changes):
+    """Route 4-1-2-4 is a 3-4-5 triangle, and customer 3 is 1 from depot 5."""
+    given = {"customers": [(3, 0), (3, 4), (10, 1)], "depots": [(0, 0), (10, 0)], "demands": [2, 3, 4]}
+    return mdvrp.from_arrays(**given | {"capacity": 5, "vehicles": 1} | changes)
+
+
+def test_a_solution_that_meets_each_limit_exactly_is_feasible():
+    report = mdvrp.check(small(max_distance=12, max_duration=14, service_times=1), Solution(GOOD, 14.0))
+    assert report.feasible
+    assert report.distance == 14
+    assert [(route.load, route.distance, route.duration) for route in report.routes] == [(5, 12, 14), (4, 2, 3)]
+
+
+@pytest.mark.parametrize(
+    ("changes", "solution", "fault"),
+    [
+        ({}, Solution(GOOD[:1]), "customer 3 is not visited"),
+        ({"capacity": 9}, Solution((GOOD[0], Route(5, (3, 1)))), "customer 1 is visited 2 times"),
+        ({}, Solution((GOOD[0], Route(5, (3, 9)))), "visits 9, which is not a customer"),
+        ({}, Solution((GOOD[0], Route(5, (3, 4)))), "visits 4, which is not a customer"),
+        ({}, Solution((GOOD[0], Route(7, (3,)))), "starts at 7, which is not a depot"),
+        ({}, Solution((GOOD[0], Route(4, (3,)))), "depot 4 uses 2 vehicles, but has 1"),
+        ({"capacity": 4.5}, Solution(GOOD), "load 5 exceeds the capacity, 4.5, by 0.5"),
+        ({"max_distance": 11}, Solution(GOOD), "distance 12 exceeds the distance limit, 11, by 1"),
+        ({"max_duration": 13, "service_times": 1}, Solution(GOOD), "duration 14 exceeds the duration limit, 13"),
+        ({"max_duration": 13, "speed": 0.5}, Solution(GOOD), "duration 24 exceeds"),
+        ({}, Solution(GOOD, 13.0), "the stated distance is 13.0000, but the routes cover 14.0000"),
+    ],
+)
+def test_each_broken_rule_is_named(changes, solution, fault):
+    (violation,) = mdvrp.check(small(**changes), solution).violations
+    assert fault in violation
+
+
+def test_all_broken_rules_are_named_at_once():
+    assert len(mdvrp.check(small(capacity=1, max_distance=1), Solution(GOOD[:1], 1.0)).violations) == 4
+
+
+def test_decimal_demands_fill_a_vehicle():
+    assert mdvrp.check(small(demands=[0.1, 0.2, 0.3], capacity=0.3), Solution(GOOD)).feasible

@@ -1,0 +1,181 @@
+import math
+
+import numpy as np
+import pytest
+from helpers import KINDS, benchmark, random_instance
+from plain_search import PlainBatSearch
+
+import mdvrp
+from mdvrp.solvers.problem import build_problem
+from mdvrp.solvers.rng import new_rng, uniform
+from mdvrp.solvers.search import Budget
+from mdvrp.solvers.vdba import flight, voronoi
+from mdvrp.solvers.vdba.encoding import decode, encode, new_fleet
+from mdvrp.solvers.vdba.fitness import better, fleet_fitness
+from mdvrp.solvers.vdba.local_search import improve, new_workspace
+from mdvrp.solvers.vdba.loop import judge
+from mdvrp.solvers.vdba.parameters import VdbaParameters, rules_of
+from mdvrp.solvers.vdba.search import BatSearch
+from mdvrp.solvers.vdba.swarm import BEST, new_swarm, quieten
+from mdvrp.solvers.vdba.two_opt import new_two_opt, two_opt
+
+RULES = rules_of(VdbaParameters())
+LITERAL = {"flight_swaps": "places", "initial_loudness": "uniform", "trials_counted": "all", "insertion": "random"}
+ABLATED = {"initialisation": "random", "fitness": "penalty", "neighbour_filter": False, "priority_filter": False}
+
+
+def problem_of(instance):
+    return build_problem(instance, with_matrix=True, halt=np.zeros(1, np.bool_))
+
+
+def on_a_line(customers, **changes):
+    """Customer c stands at x = c, between depots at 0 and 10."""
+    given = {"customers": [(x, 0) for x in range(1, customers + 1)], "depots": [(0, 0), (10, 0)], "vehicles": 2}
+    return problem_of(mdvrp.from_arrays(**given | {"demands": [1] * customers, "capacity": 9} | changes))
+
+
+def decoded(problem, position):
+    fleet = new_fleet(problem)
+    decode(problem, np.array(position, np.uint32), fleet)
+    return fleet
+
+
+def swarm_of(problem, **parameters):
+    return new_swarm(problem, VdbaParameters(**parameters), new_rng(1001))
+
+
+def test_the_papers_decoding_example():
+    fleet = decoded(on_a_line(9), [5, 11, 4, 6, 1, 12, 2, 3, 8, 10, 7, 9])
+    routes = [(stops[: size + 2] + 1).tolist() for stops, size in zip(fleet.stops, fleet.size, strict=True)]
+    assert routes == [[10, 5, 10], [10, 4, 6, 1, 10], [11, 2, 3, 8, 11], [11, 7, 9, 11]]
+
+
+def test_the_papers_initialisation_example():
+    position = voronoi.join([[10, 3, 1, 9, 5, 13, 7], [12, 6, 8, 11, 2, 4]])
+    assert position.tolist() == [3, 1, 9, 5, 10, 7, 12, 6, 8, 11, 2, 4]
+
+
+def test_eq_13_pulls_only_where_the_bat_differs_from_the_best():
+    assert [flight.pull(own, best) for own, best in zip((1, 2, 3), (1, 3, 2), strict=True)] == [0, 3, 2]
+
+
+def test_eq_14_and_15_cancel_the_step_or_raise_the_frequency():
+    assert flight.tune(7, frequency=0.5, drawn=0.4, theta=10) == (0, 0.5)
+    assert flight.tune(7, frequency=0.5, drawn=0.9, theta=10) == (7, pytest.approx(0.54))
+
+
+def test_eq_16_keeps_each_old_component_on_the_toss_of_a_coin():
+    swarm, twin = swarm_of(on_a_line(9)), new_rng(1002)
+    swarm.position[0], swarm.velocity[0] = swarm.position[BEST], 5
+    flight.update_velocity(swarm, 0, RULES, new_rng(1002))
+    coins = [uniform(twin) for _ in range(24)][1::2]
+    assert swarm.velocity[0].tolist() == [5 if coin < 0.5 else 0 for coin in coins]
+
+
+@pytest.mark.parametrize(("reading", "expected"), [("values", [4, 3, 5, 1, 2]), ("places", [2, 1, 5, 3, 4])])
+def test_a_flight_swaps_by_value_or_by_place(reading, expected):
+    swarm = swarm_of(on_a_line(2))
+    swarm.position[0] = swarm.candidate[:] = [2, 3, 5, 1, 4]
+    swarm.velocity[0] = [4, 0, 0, 0, 0]
+    flight.apply_velocity(swarm, 0, rules_of(VdbaParameters(flight_swaps=reading)))
+    assert swarm.candidate.tolist() == expected
+
+
+@pytest.mark.parametrize(("source", "target", "expected"), [(1, 3, [1, 3, 4, 2, 5]), (4, 0, [5, 1, 2, 3, 4])])
+def test_mutation_moves_one_entry(source, target, expected):
+    position = np.arange(1, 6)
+    flight.move_entry(position, source, target)
+    assert position.tolist() == expected
+
+
+def test_eq_17_and_18_lower_the_loudness_and_set_the_pulse_rate():
+    swarm = swarm_of(on_a_line(2))
+    swarm.loudness[0], swarm.initial_pulse_rate[0] = 0.5, 0.8
+    quieten(swarm, 0, RULES, 1000)
+    assert (swarm.loudness[0], swarm.pulse_rate[0]) == pytest.approx((0.4995, 0.8 * (1 - 1 / math.e)))
+
+
+def test_eq_19_and_20_start_each_customer_at_its_nearest_depot():
+    problem = on_a_line(9)
+    assert voronoi.cells(problem).tolist() == [0] * 5 + [1] * 4
+    for position in swarm_of(problem).position:
+        assert (decoded(problem, position).vehicle_of // 2).tolist() == [0] * 5 + [1] * 4
+
+
+def test_without_coordinates_cells_follow_the_matrix():
+    matrix = [[0, 1, 9, 2], [1, 0, 3, 8], [9, 3, 0, 5], [2, 8, 5, 0]]
+    assert voronoi.cells(problem_of(mdvrp.from_arrays(matrix=matrix, demands=[1, 1], capacity=2))).tolist() == [1, 0]
+
+
+def test_the_filters_admit_near_customers_and_those_of_the_cell():
+    filters = voronoi.build_filters(on_a_line(9), VdbaParameters(neighbours=2))
+    assert [np.flatnonzero(row).tolist() for row in filters.neighbour] == [[0, 1], [0, 1], [7, 8], [7, 8]]
+    assert np.flatnonzero(filters.priority[3]).tolist() == [5, 6, 7, 8]
+
+
+def test_eq_21_sums_overload_overtime_and_distance():
+    problem = on_a_line(4, capacity=2, max_duration=7)
+    assert fleet_fitness(problem, decoded(problem, [1, 2, 3, 5, 6, 4, 7])) == pytest.approx((1, 5, 6 + 12))
+
+
+def test_fitness_is_lexicographic_and_a_tie_keeps_the_incumbent():
+    assert better(RULES, (0, 9, 9), (1, 0, 0))
+    assert better(RULES, (1, 0, 999), (1, 1, 0))
+    assert better(RULES, (0, 0, 1), (0, 0, 2))
+    assert not better(RULES, (0, 0, 1), (0, 0, 1))
+    assert better(rules_of(VdbaParameters(fitness="penalty", penalty=10)), (1, 1, 0), (0, 0, 21))
+
+
+@pytest.mark.parametrize(("loudness", "adopted"), [(1.0, 5), (0.0, math.inf)])
+def test_a_bat_accepts_by_its_loudness_but_the_best_always_does(loudness, adopted):
+    swarm = swarm_of(on_a_line(2))
+    swarm.loudness[0] = loudness
+    judge(swarm, 0, (0.0, 0.0, 5.0), RULES, new_rng(1001), 1)
+    assert (swarm.fitness[0, 2], swarm.fitness[BEST, 2]) == (adopted, 5)
+
+
+def test_two_opt_uncrosses_a_square():
+    square = mdvrp.from_arrays(customers=[(0, 1), (1, 1), (1, 0)], depots=[(0, 0)], demands=[1] * 3, capacity=3)
+    problem, stops = problem_of(square), np.array([3, 1, 0, 2, 3], np.uint32)
+    assert two_opt(problem, new_two_opt(problem), stops, 3, 0, 3) == 4
+    assert stops.tolist() == [3, 0, 1, 2, 3]
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("reading", [{}, LITERAL, ABLATED], ids=["default", "literal", "ablated"])
+def test_every_operator_keeps_a_permutation(kind, reading):
+    problem, rng = problem_of(random_instance(kind, 1001, customers=9)), new_rng(1001)
+    parameters = VdbaParameters(bats=6, max_trials=30, **reading)
+    swarm, work, rules = new_swarm(problem, parameters, rng), new_workspace(problem, parameters), rules_of(parameters)
+    values = list(range(1, problem.customers + len(problem.home)))
+    for bat in range(parameters.bats):
+        swarm.candidate[:] = swarm.position[bat]
+        assert sorted(swarm.candidate) == values
+        flight.update_velocity(swarm, bat, rules, rng)
+        flight.apply_velocity(swarm, bat, rules)
+        assert sorted(swarm.candidate) == values
+        flight.mutate(swarm.candidate, rng)
+        assert sorted(swarm.candidate) == values
+        fleet, again = decoded(problem, swarm.candidate), np.zeros_like(swarm.candidate)
+        encode(fleet, again)
+        assert again.tolist() == swarm.candidate.tolist()
+        fitness = improve(problem, swarm.candidate, work, rules, rng)
+        assert sorted(swarm.candidate) == values
+        assert fitness == pytest.approx(fleet_fitness(problem, decoded(problem, swarm.candidate)))
+        assert not better(rules, fleet_fitness(problem, fleet), fitness)
+
+
+@pytest.mark.parametrize("reading", [{}, LITERAL, ABLATED], ids=["default", "literal", "ablated"])
+def test_the_tuned_search_moves_every_bat_as_the_plain_one_does(reading):
+    for instance in (
+        benchmark("p01"),
+        benchmark("p14"),
+        benchmark("pr01"),
+        *(random_instance(k, 1001, 30) for k in KINDS),
+    ):
+        parameters = VdbaParameters(bats=8, neighbours=25, **reading)
+        tuned, plain = (kind(instance, parameters, 1001, Budget(8, None)) for kind in (BatSearch, PlainBatSearch))
+        for _ in range(8):
+            tuned.advance()
+            plain.advance()
+        assert tuned.swarm.position.tolist() == plain.swarm.position.tolist()

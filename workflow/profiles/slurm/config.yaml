@@ -1,0 +1,25 @@
+# snakemake --profile workflow/profiles/slurm
+# Add your site's slurm_account and slurm_partition under default-resources.
+executor: slurm
+jobs: 100
+latency-wait: 60
+
+# Ten runs share a cluster job. With one core, they run one after another, and their times add up.
+cores: 1
+groups:
+  solve: runs
+group-components:
+  runs: 10
+
+# Minutes and megabytes. The rules after `solve` are local, and run where Snakemake does.
+default-resources:
+  runtime: 10
+  mem_mb: 1000
+set-resources:
+  compile: {runtime: 10, mem_mb: 1500}
+  solve: {runtime: 5, mem_mb: 1000}
+  collect: {runtime: 10, mem_mb: 1000}
+  tables: {runtime: 5, mem_mb: 1000}
+  figures: {runtime: 5, mem_mb: 1000}
+  route_maps: {runtime: 10, mem_mb: 1000}
+  report: {runtime: 5, mem_mb: 1000}

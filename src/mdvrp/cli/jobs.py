@@ -4,7 +4,6 @@ Each job imports only what it needs, since a run should not wait for pandas or M
 """
 
 import json
-import os
 import sys
 import time
 from importlib import import_module
@@ -44,5 +43,4 @@ def run(name: str, argument: str, output: str = "") -> int:
 
 
 if __name__ == "__main__":
-    # Everything is written and flushed by now, and unloading Numba would add a tenth of a second to each run.
-    os._exit(guarded(lambda: run(*sys.argv[1:])))
+    sys.exit(guarded(lambda: run(*sys.argv[1:])))

@@ -5,9 +5,11 @@ import platform
 import re
 import sys
 from contextlib import suppress
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from mdvrp.solvers import jit
 from mdvrp.version import __version__
 
 
@@ -18,10 +20,8 @@ def describe_machine() -> dict[str, Any]:
         if match := re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text()):
             processor = match[1]
     versions = {"python": platform.python_version(), "mdvrp": __version__, "numpy": sys.modules["numpy"].__version__}
-    if jit := sys.modules.get("mdvrp.solvers.jit"):
-        versions["numba"] = jit.numba.__version__ if jit.ENABLED else "not used"
+    if jit.in_use():
+        versions["numba"] = version("numba")
     if "pyvrp" in sys.modules:
-        from importlib.metadata import version
-
         versions["pyvrp"] = version("pyvrp")
     return {"processor": processor, "cores": os.cpu_count(), "system": platform.system(), **versions}

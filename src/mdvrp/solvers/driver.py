@@ -1,7 +1,6 @@
 """Runs any solver: budget, trace, progress, Ctrl-C, several seeds at once, and the final check."""
 
 import math
-import warnings
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import asdict, replace
@@ -74,15 +73,6 @@ def require_budget(iterations: int | None, time_limit: float | None) -> None:
 @cache
 def prepare(solver: str) -> None:
     """Compile a solver, or load it from the cache, so that no run's clock pays for that."""
-    from mdvrp.solvers import jit
-
-    if not jit.ENABLED:
-        warnings.warn(
-            "Numba is missing or disabled, so the solver runs as plain Python. It finds the same routes, but is "
-            "slow: a hundred times slower or more, which makes the paper's protocol impractical.",
-            stacklevel=3,
-        )
-        return
     two, one = np.ones(2), np.ones(1)
     toy = Instance("", (1, 2), (3,), two, two, one, 9 * one, 99 * one, 99 * one, np.eye(3, 2))
     chosen = find_solver(solver)

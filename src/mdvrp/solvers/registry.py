@@ -1,4 +1,4 @@
-"""The solvers by name. Looking one up does not import Numba."""
+"""The solvers by name."""
 
 from importlib import import_module
 from typing import Any, NamedTuple

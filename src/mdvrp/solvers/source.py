@@ -10,6 +10,6 @@ def source_hash(solver: str) -> str:
     """Covers the solver's own folder and the modules that all solvers share."""
     shared = Path(__file__).parent
     digest = hashlib.sha256()
-    for path in sorted([*shared.glob("*.py"), *(shared / solver).glob("*.py")]):
+    for path in sorted([*shared.glob("*.py"), *(shared / "jit").glob("*.py"), *(shared / solver).glob("*.py")]):
         digest.update(path.read_bytes())
     return digest.hexdigest()[:16]

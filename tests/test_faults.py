@@ -1,0 +1,104 @@
+"""Kills, damaged records and failed writes, in a folder whose path has spaces and accents."""
+
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import time
+
+import pandas as pd
+import psutil
+import pytest
+from helpers import ROOT
+from project import Project
+
+pytestmark = pytest.mark.xdist_group("faults")
+CONFIG = {"instances": ["p01", "instances/dépôt à Liège.txt"], "solvers": ["vdba", "sisr"], "iterations": 30}
+
+
+def new_project(parent):
+    project = Project(parent / "étude d'été 1", **CONFIG)
+    shutil.copy(ROOT / "instances/p02.txt", project.folder / CONFIG["instances"][1])
+    return project
+
+
+@pytest.fixture(scope="module")
+def unbroken(tmp_path_factory):
+    project = new_project(tmp_path_factory.mktemp("unbroken"))
+    project.run(cores=1)
+    return project
+
+
+def test_paths_and_names_may_hold_spaces_and_accents(unbroken):
+    assert set(unbroken.table("table1").instance) == {"p01", "dépôt à Liège"}
+    assert (unbroken.folder / "figures/tiny/routes/dépôt à Liège.png").is_file()
+
+
+def running_solvers(workflow):
+    try:
+        return [
+            child for child in workflow.children(recursive=True) if child.cmdline()[2:4] == ["mdvrp.cli.jobs", "solve"]
+        ]
+    except psutil.Error:
+        return []
+
+
+@pytest.mark.parametrize("victim", ["workflow", "job"])
+def test_after_sigkill_two_cores_resume_to_what_one_core_gives_unbroken(unbroken, tmp_path, victim):
+    project = new_project(tmp_path)
+    command = [sys.executable, *project.command()]
+    with psutil.Popen(command, cwd=project.folder, stderr=subprocess.DEVNULL, start_new_session=True) as workflow:
+        while not (len(project.records()) >= 2 and (solvers := running_solvers(workflow))):
+            assert workflow.poll() is None
+            time.sleep(0.01)
+        if victim == "workflow":
+            os.killpg(workflow.pid, signal.SIGKILL)
+        else:
+            max(solvers, key=psutil.Process.create_time).kill()
+        assert workflow.wait() != 0
+    finished = project.records()
+    assert 2 <= len(finished) < 8
+
+    project.run("--unlock")
+    assert project.planned()["solve"] == 8 - len(finished)
+    project.run()
+    assert {name: project.records()[name] for name in finished} == finished
+    for name, record in unbroken.records().items():
+        assert project.records()[name]["routes"] == record["routes"]
+    for name in ("table1", "table2", "table3", "table4", "table5", "statistics", "ranks"):
+        ours, theirs = (each.table(name).drop(columns="seconds", errors="ignore") for each in (project, unbroken))
+        pd.testing.assert_frame_equal(ours, theirs)
+
+
+@pytest.mark.parametrize(
+    ("damage", "cause"),
+    [
+        (lambda path: path.read_text()[:300], "cut short"),
+        (lambda path: path.read_text().replace('"seconds": ', '"seconds": 1'), "checksum"),
+        (lambda path: path.with_name("1002.json").read_text(), "differs in seed"),
+    ],
+    ids=["cut short", "edited", "copied"],
+)
+def test_a_damaged_record_is_named_and_refused(unbroken, damage, cause):
+    path = unbroken.results / "runs/vdba/p01/1001.json"
+    intact, table = path.read_bytes(), unbroken.table("table1")
+    path.write_text(damage(path))
+    try:
+        output = unbroken.run(succeeds=False)
+    finally:
+        path.write_bytes(intact)
+    assert any("error: results/tiny/runs/vdba/p01/1001.json" in line and cause in line for line in output.splitlines())
+    pd.testing.assert_frame_equal(unbroken.table("table1"), table)
+
+
+def test_a_write_that_fails_in_the_workflow_leaves_the_earlier_results(unbroken, tmp_path):
+    (tmp_path / "sitecustomize.py").write_text(
+        "import resource, sys\n"
+        "if 'mdvrp.cli.jobs' in sys.orig_argv:\n"
+        "    resource.setrlimit(resource.RLIMIT_FSIZE, (600, 600))\n"
+    )
+    earlier = {path: path.read_bytes() for path in (unbroken.results / "runs").rglob("*") if path.is_file()}
+    output = unbroken.run("--forcerun", "solve", succeeds=False, PYTHONPATH=str(tmp_path), PYTHONDONTWRITEBYTECODE="1")
+    assert "cannot be written" in output
+    assert {path: path.read_bytes() for path in (unbroken.results / "runs").rglob("*") if path.is_file()} == earlier

@@ -1,0 +1,78 @@
+"""The wheel, used away from the checkout."""
+
+import os
+import subprocess
+import sys
+import zipfile
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from helpers import INPUTS, ROOT, python
+
+from mdvrp.experiment.template import PARTS
+
+pytestmark = pytest.mark.xdist_group("install")
+SOLVE = ("-m", "mdvrp", "solve", INPUTS / "stops.csv")
+CACHE_FOLDER = "from mdvrp.solvers import jit; print(jit._cache_folder('sisr'))"
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("installed")
+    built = python("-m", "hatchling", "build", "--target", "wheel", "--directory", folder, cwd=ROOT)
+    assert built.returncode == 0, built.stderr
+    with zipfile.ZipFile(next(folder.glob("*.whl"))) as wheel:
+        wheel.extractall(folder / "site")
+    return folder / "site"
+
+
+def files_in(folder):
+    paths = (path for path in folder.rglob("*") if path.is_file() and "__pycache__" not in path.parts)
+    return {path.relative_to(folder): path.read_bytes() for path in paths}
+
+
+def test_init_lays_out_the_repositorys_own_workflow_and_overwrites_nothing(site, tmp_path):
+    installed = {"cwd": tmp_path, "PYTHONPATH": str(site)}
+    assert python("-c", "import mdvrp; print(mdvrp.__file__)", **installed).stdout.startswith(str(site))
+    assert python("-m", "mdvrp", "init", "study", **installed).returncode == 0
+    for part in PARTS[1:]:
+        assert files_in(tmp_path / "study" / part) == files_in(ROOT / part)
+    assert "nothing is overwritten" in python("-m", "mdvrp", "init", "study", **installed).stderr
+    tiny = ["--config", "instances=[p01]", "seeds=[1001]", "iterations=2"]
+    done = python("-m", "snakemake", "--cores", "all", *tiny, **installed | {"cwd": tmp_path / "study"})
+    assert done.returncode == 0, done.stderr
+    assert "1 of 1 runs are feasible" in (tmp_path / "study/results/report.html").read_text()
+
+
+def test_concurrent_first_runs_from_a_read_only_package_share_one_cache(site, tmp_path):
+    subprocess.run(["chmod", "-R", "a-w", site], check=True)
+    before = files_in(site)
+    # Root ignores permissions, unless it gives up that right.
+    prefix = ["setpriv", "--bounding-set=-dac_override"] if os.geteuid() == 0 else []
+    environment = os.environ | {"PYTHONPATH": str(site), "NUMBA_CACHE_DIR": str(tmp_path), "NUMBA_DEBUG_CACHE": "1"}
+
+    def run(*arguments):
+        return subprocess.run([*prefix, sys.executable, *arguments], env=environment, capture_output=True, text=True)
+
+    try:
+        assert "PermissionError" in run("-c", f"open({str(site / 'mdvrp/new')!r}, 'w')").stderr
+        with ThreadPoolExecutor(2) as pool:
+            first_runs = [future.result() for future in [pool.submit(run, *SOLVE) for _ in range(2)]]
+        later = run(*SOLVE)
+    finally:
+        subprocess.run(["chmod", "-R", "u+w", site], check=True)
+    assert all("385.7092" in done.stdout for done in (*first_runs, later))
+    assert "data loaded" in later.stdout
+    assert "data saved" not in later.stdout
+    assert files_in(site) == before
+
+
+def test_each_processor_has_a_cache_folder_of_its_own(tmp_path):
+    folders = {
+        python("-c", CACHE_FOLDER, NUMBA_CACHE_DIR=str(tmp_path), NUMBA_CPU_NAME=cpu).stdout for cpu in ("a", "b")
+    }
+    assert len(folders) == 2
+
+
+def test_a_cache_that_cannot_be_written_is_done_without(file):
+    assert python("-c", CACHE_FOLDER, NUMBA_CACHE_DIR=str(file("not a folder"))).stdout == "None\n"

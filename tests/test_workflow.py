@@ -1,0 +1,130 @@
+import json
+import shutil
+import sys
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from helpers import INPUTS, ROOT, python
+from project import Project
+
+import mdvrp
+
+pytestmark = pytest.mark.xdist_group("workflow")
+PER_INSTANCE = {name: {"iterations": 3} for name in ("p01", "p02", "p03")}
+BUDGET = {"iterations": None, "per_instance": PER_INSTANCE}
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    project = Project(tmp_path_factory.mktemp("finished"), **BUDGET)
+    project.run()
+    return project
+
+
+@pytest.fixture
+def project(finished):
+    yield finished
+    finished.configure(**BUDGET)
+
+
+def test_one_command_gives_the_papers_tables_and_figures(project):
+    for name, papers in (("table1", "table1"), ("table3", "table3"), ("table4", "tables4-5"), ("table5", "tables4-5")):
+        columns = list(pd.read_csv(ROOT / f"config/paper/{papers}.csv").columns)
+        assert list(project.table(name).columns[: len(columns)]) == columns
+        assert r"\toprule" in (project.results / f"tables/{name}.tex").read_text()
+    distances = [project.records()[f"vdba/p02/{seed}.json"]["distance"] for seed in (1001, 1002)]
+    assert project.table("table1").s_avg[1] == pytest.approx(sum(distances) / 2)
+    assert set(project.table("table3").algorithm) == {"VDBA (ours)", "VDBA (paper)", "GCA", "PIACO", "TSVCG"}
+    for name in ("fig1", "fig5", "fig6", "routes/p03"):
+        assert (project.folder / f"figures/tiny/{name}.pdf").read_bytes().startswith(b"%PDF")
+    page = (project.results / "report.html").read_text()
+    assert page.count("<img") == page.count('src="data:image/png') == 9
+    assert "://" not in page
+
+
+def test_a_record_is_the_solution_that_the_library_finds(project):
+    instance = mdvrp.read(ROOT / "instances/p01.txt")
+    stored = mdvrp.read_solution(project.results / "runs/vdba/p01/1001.json", instance)
+    assert stored.routes == mdvrp.solve(instance, "vdba", seed=1001, iterations=3, neighbours=40).routes
+
+
+def test_a_second_run_does_nothing(project):
+    assert "Nothing to be done" in project.run()
+
+
+def test_a_new_seed_runs_once_per_instance(project):
+    project.configure(**BUDGET, seeds=[1001, 1002, 1003])
+    assert project.planned()["solve"] == 3
+
+
+def test_changing_one_instances_iterations_runs_once_per_seed(project):
+    project.configure(iterations=None, per_instance=PER_INSTANCE | {"p02": {"iterations": 4}})
+    assert project.planned()["solve"] == 2
+
+
+@pytest.mark.parametrize(
+    ("edited", "runs"), [("plots/charts.py", None), ("solvers/sisr/ruin.py", None), ("solvers/vdba/flight.py", 6)]
+)
+def test_an_edit_reruns_only_the_runs_that_it_affects(project, tmp_path, edited, runs):
+    package = shutil.copytree(Path(mdvrp.__file__).parent, tmp_path / "mdvrp")
+    with (package / edited).open("a") as file:
+        file.write("# edited\n")
+    planned = project.planned(PYTHONPATH=str(tmp_path))
+    assert planned.get("solve") == runs
+    assert ("figures" in planned) == ("sisr" not in edited)
+
+
+def test_a_misspelt_key_stops_everything_without_a_traceback(project):
+    project.configure(seed=[1])
+    output = project.run(succeeds=False)
+    assert "unknown key 'seed'. Did you mean 'seeds'?" in output
+    assert "Traceback" not in output
+
+
+def test_verify_passes_on_the_reference_and_fails_on_other_distances(tmp_path):
+    project = Project(tmp_path, instances=["p01"], seeds=[1001])
+    project.run("reference")
+    assert "All 1 distances equal" in project.run("verify")
+    project.configure(instances=["p01"], seeds=[1001], iterations=30)
+    assert "but the reference has" in project.run("verify", succeeds=False)
+
+
+def test_the_example_of_an_outside_solver_runs_and_joins_the_main_report(tmp_path):
+    project = Project(tmp_path, name="paper", instances=["p01"], seeds=[1001])
+    done = python("-m", "snakemake", "--cores", 2, "--configfile", "examples/own-solver.yaml", cwd=tmp_path)
+    assert done.returncode == 0, done.stderr
+    tests = pd.read_csv(tmp_path / "results/own-solver/tables/table5.csv")
+    assert tests[["baseline", "instances"]].to_numpy().tolist() == [["nearest-neighbour", 3], ["He et al. 2014", 3]]
+    project.run()
+    page = (tmp_path / "results/report.html").read_text()
+    assert "nearest-neighbour" in page
+    assert "--configfile config/ablations.yaml" in page
+
+
+def test_failed_and_infeasible_runs_are_shown_and_the_experiment_goes_on(tmp_path):
+    scripts = {
+        "crashes": "raise SystemExit('out of luck')",
+        "hangs": "import time; time.sleep(999)",
+        "invalid": "import sys; open(sys.argv[1], 'w').write('1\\n1 1 0 0 0 1 0')",
+    }
+    variants = {name: {"command": [sys.executable, "-c", code, "{output}"]} for name, code in scripts.items()}
+    variants["hangs"]["timeout"] = 0.5
+    instances = [{"file": "packed.csv", "capacity": 3}, {"file": str(INPUTS / "stops.csv"), "name": "=1+1 <b>"}]
+    config = {"instances": instances, "seeds": [1001], "iterations": 500, "time_limit": 5}
+    project = Project(tmp_path, solvers=["sisr", "pyvrp", *scripts], variants=variants, **config)
+    (tmp_path / "packed.csv").write_text(
+        "id,type,x,y,demand,vehicles\nD,depot,0,0,,2\na,c,1,0,2\nb,c,2,0,2\nc,c,3,0,2\n"
+    )
+    project.run()
+    runs = project.table("runs")
+    assert runs.status.tolist() == [*["infeasible"] * 2, *["failed"] * 3, *["feasible"] * 2, *["failed"] * 3]
+    assert runs.distance.dropna().tolist() == pytest.approx([385.7092] * 2, abs=1e-4)
+    for problem, words in zip(runs.problem[2:5], ("status 1", "stopped after 0.5 s", "not visited"), strict=True):
+        assert words in problem
+    assert "out of luck" in json.loads((project.results / "runs/crashes/packed/1001.json").read_text())["log"]
+    assert project.table("table1").feasible.sum() == 2
+    page = (project.results / "report.html").read_text()
+    assert "2 of 10 runs are feasible" in page
+    assert "=1+1 &lt;b&gt;" in page
+    assert "=1+1 <b>" not in page

@@ -10,9 +10,9 @@ from mdvrp.solvers.problem import Indices, Problem, overload
 from mdvrp.solvers.rng import Rng, random_bits
 from mdvrp.solvers.vdba.encoding import Fleet, decode, encode, measure, route_length
 from mdvrp.solvers.vdba.fitness import Fitness, add, better, current_fitness, fleet_fitness
-from mdvrp.solvers.vdba.local_search import Workspace, fitness_after
+from mdvrp.solvers.vdba.local_search import Workspace
 from mdvrp.solvers.vdba.loop import judge, propose
-from mdvrp.solvers.vdba.moves import Edit, draw_move, write_edited
+from mdvrp.solvers.vdba.moves import Edit, draw_move, fitness_after, write_edited
 from mdvrp.solvers.vdba.parameters import Rules
 from mdvrp.solvers.vdba.search import BatSearch
 from mdvrp.solvers.vdba.swarm import Swarm

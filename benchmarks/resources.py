@@ -1,5 +1,6 @@
 """Scaling, memory, time limits, start-up and compilation. Each measurement is a fresh process. Needs Linux."""
 
+import compileall
 import json
 import os
 import subprocess
@@ -11,6 +12,8 @@ from statistics import median
 from typing import NamedTuple
 
 from generate import generate
+
+import mdvrp
 
 INSTANCES = Path(__file__).parent.parent / "instances"
 # The same work as our start-up: import, read a small instance, and do one iteration.
@@ -27,21 +30,23 @@ class Usage(NamedTuple):
     megabytes: float
 
 
-def measure(*arguments: object, **environment: str) -> Usage:
+def measure(*arguments: object, statuses: tuple[int, ...] = (0,), **environment: str) -> Usage:
     started = time.perf_counter()
     command = [sys.executable, *map(str, arguments)]
     process = subprocess.Popen(
         command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, env=os.environ | environment
     )
     _, status, usage = os.wait4(process.pid, 0)
-    if os.waitstatus_to_exitcode(status) != 0:
-        raise SystemExit(f"failed, or found nothing feasible: {command}")
+    if os.waitstatus_to_exitcode(status) not in statuses:
+        raise SystemExit(f"failed: {command}")
     return Usage(time.perf_counter() - started, usage.ru_maxrss / 1024)
 
 
 def solve(folder: Path, instance: Path, *flags: object) -> tuple[Usage, dict]:
-    usage = measure("-m", "mdvrp", "solve", instance, "--seed", 1, "--output", folder / "out.json", *flags)
-    return usage, json.loads((folder / "out.json").read_text())
+    output = folder / "out.json"
+    output.unlink(missing_ok=True)
+    usage = measure("-m", "mdvrp", "solve", instance, "--seed", 1, "--output", output, *flags, statuses=(0, 1))
+    return usage, json.loads(output.read_text())
 
 
 def scaling(folder: Path) -> None:
@@ -67,10 +72,12 @@ def time_limits(folder: Path) -> None:
         usage, record = solve(folder, path, "--solver", solver, "--time-limit", 2)
         print(
             f"{solver} on {path.stem}, limit 2 s: searched {record['seconds']:.2f} s, whole process {usage.wall:.2f} s"
+            + ("" if record["feasible"] else ", nothing feasible")
         )
 
 
 def start_up() -> None:
+    compileall.compile_dir(Path(mdvrp.__file__).parent, quiet=1)  # as pip does when it installs a package
     ours, theirs = ("-m", "mdvrp", "solve", SMALL, "--iterations", 1), ("-c", PYVRP_START, SMALL)
     pairs = [(measure(*ours).wall, measure(*theirs).wall) for _ in range(9)]
     print(

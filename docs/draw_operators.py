@@ -8,10 +8,9 @@ from matplotlib.axes import Axes
 import mdvrp
 from mdvrp.plots.style import new_figure, save, series_styles, styled
 from mdvrp.solvers.problem import build_problem
-from mdvrp.solvers.vdba.encoding import Fleet, decode
-from mdvrp.solvers.vdba.local_search import apply_edit, new_workspace, settle
-from mdvrp.solvers.vdba.moves import CHEAPEST, Edit
-from mdvrp.solvers.vdba.parameters import VdbaParameters
+from mdvrp.solvers.vdba.encoding import Fleet, decode, measure, new_fleet
+from mdvrp.solvers.vdba.moves import CHEAPEST, Edit, write_edited
+from mdvrp.solvers.vdba.two_opt import new_two_opt, two_opt
 
 CUSTOMERS = [(-1, 2), (-3, 3), (-4.5, 1), (-3, -1.5), (1.5, 2.5), (4, 2.5), (4.5, -0.5), (2, -1.5)]
 INSTANCE = mdvrp.from_arrays(customers=CUSTOMERS, depots=[(0, 0)], demands=[1] * 8, capacity=8, vehicles=2)
@@ -32,15 +31,18 @@ def draw(axes: Axes, fleet: Fleet, title: str) -> None:
 
 @styled
 def before_and_after(name: str, title: str, position: list[int], edits: list[Edit]) -> None:
-    figure, work = new_figure(2.3), new_workspace(PROBLEM, VdbaParameters())
+    figure, fleet = new_figure(2.3), new_fleet(PROBLEM)
     before, after = figure.subplots(1, 2)
-    decode(PROBLEM, np.array(position, np.uint32), work.fleet)
-    draw(before, work.fleet, "Before")
+    decode(PROBLEM, np.array(position, np.uint32), fleet)
+    draw(before, fleet, "Before")
     for edit in edits:
-        apply_edit(PROBLEM, work, edit)
-    for vehicle, size in enumerate(work.fleet.size):
-        settle(PROBLEM, work, vehicle, 0, size)
-    draw(after, work.fleet, f"After {title}")
+        edited = np.zeros_like(fleet.stops[0])
+        fleet.size[edit[0]] = write_edited(PROBLEM, fleet, edit, edited)[0]
+        fleet.stops[edit[0]] = edited
+    for vehicle, size in enumerate(fleet.size):
+        two_opt(PROBLEM, new_two_opt(PROBLEM), fleet.stops[vehicle], size, 0, size)
+        measure(PROBLEM, fleet, vehicle)
+    draw(after, fleet, f"After {title}")
     save(figure, Path(__file__).parent / "figures" / f"{name}.png", dpi=150)
 
 

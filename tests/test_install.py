@@ -13,7 +13,17 @@ from mdvrp.experiment.template import PARTS
 
 pytestmark = pytest.mark.xdist_group("install")
 SOLVE = ("-m", "mdvrp", "solve", INPUTS / "stops.csv")
-CACHE_FOLDER = "from mdvrp.solvers import jit; print(jit._cache_folder('sisr'))"
+# A kernel small enough to compile at once. Its module puts it in the cache.
+SMALL_KERNEL = """
+import sys, numpy
+from mdvrp.solvers.jit import compiled
+def double(values):
+    values[0] *= 2
+double.__module__ = "mdvrp.solvers.vdba"
+values = numpy.array([21])
+compiled(double)(values)
+print(values[0], "compiled" if "numba" in sys.modules else "loaded")
+"""
 
 
 @pytest.fixture(scope="module")
@@ -49,7 +59,7 @@ def test_concurrent_first_runs_from_a_read_only_package_share_one_cache(site, tm
     before = files_in(site)
     # Root ignores permissions, unless it gives up that right.
     prefix = ["setpriv", "--bounding-set=-dac_override"] if os.geteuid() == 0 else []
-    environment = os.environ | {"PYTHONPATH": str(site), "NUMBA_CACHE_DIR": str(tmp_path), "NUMBA_DEBUG_CACHE": "1"}
+    environment = os.environ | {"PYTHONPATH": str(site), "NUMBA_CACHE_DIR": str(tmp_path)}
 
     def run(*arguments):
         return subprocess.run([*prefix, sys.executable, *arguments], env=environment, capture_output=True, text=True)
@@ -58,21 +68,30 @@ def test_concurrent_first_runs_from_a_read_only_package_share_one_cache(site, tm
         assert "PermissionError" in run("-c", f"open({str(site / 'mdvrp/new')!r}, 'w')").stderr
         with ThreadPoolExecutor(2) as pool:
             first_runs = [future.result() for future in [pool.submit(run, *SOLVE) for _ in range(2)]]
-        later = run(*SOLVE)
+        later = run("-X", "importtime", *SOLVE)
     finally:
         subprocess.run(["chmod", "-R", "u+w", site], check=True)
     assert all("385.7092" in done.stdout for done in (*first_runs, later))
-    assert "data loaded" in later.stdout
-    assert "data saved" not in later.stdout
+    assert "jit.compiler" not in later.stderr
+    assert "jit.machine_code" in later.stderr
     assert files_in(site) == before
 
 
-def test_each_processor_has_a_cache_folder_of_its_own(tmp_path):
-    folders = {
-        python("-c", CACHE_FOLDER, NUMBA_CACHE_DIR=str(tmp_path), NUMBA_CPU_NAME=cpu).stdout for cpu in ("a", "b")
-    }
-    assert len(folders) == 2
+def run_kernel(cache, **environment):
+    return python("-c", SMALL_KERNEL, NUMBA_CACHE_DIR=str(cache), **environment).stdout.strip()
+
+
+def test_one_processor_never_loads_the_code_of_another(tmp_path):
+    outcomes = [run_kernel(tmp_path), run_kernel(tmp_path, NUMBA_CPU_NAME="generic"), run_kernel(tmp_path)]
+    assert outcomes == ["42 compiled", "42 compiled", "42 loaded"]
+
+
+def test_damaged_code_is_compiled_again(tmp_path):
+    run_kernel(tmp_path)
+    [path] = (tmp_path / "mdvrp").iterdir()
+    path.write_bytes(path.read_bytes()[:-100])
+    assert [run_kernel(tmp_path), run_kernel(tmp_path)] == ["42 compiled", "42 loaded"]
 
 
 def test_a_cache_that_cannot_be_written_is_done_without(file):
-    assert python("-c", CACHE_FOLDER, NUMBA_CACHE_DIR=str(file("not a folder"))).stdout == "None\n"
+    assert run_kernel(file("not a folder")) == "42 compiled"

@@ -44,6 +44,8 @@ class Experiment:
         self._check_parameters()
         self.variants = {label: self._variant(label) for label in config["solvers"]}
         self.baselines = read_baselines(config.get("baselines", []), config.get("baseline_files", []), locate)
+        for label in self.variants.keys() & {row["algorithm"] for row in self.baselines}:
+            raise InputError(f"{locate('solvers')}: '{label}' is also the name of published figures. Rename one.")
         self._settings = {(label, name): self._resolve(label, name) for label in self.variants for name in self.cases}
 
     def to_json(self) -> str:

@@ -23,7 +23,9 @@ def translate(
         if part not in _registered:
             register_jitable(forceinline=True, no_cfunc_wrapper=True, **_OPTIONS)(part)
             _registered.add(part)
-    words, names = count(), dict[str, Any](kernel=register_jitable(no_cfunc_wrapper=True, **_OPTIONS)(kernel), carray=numba.carray, np=np, __name__=__name__)
+    words = count()
+    names: dict[str, Any] = {"carray": numba.carray, "np": np, "__name__": __name__}
+    names["kernel"] = register_jitable(no_cfunc_wrapper=True, **_OPTIONS)(kernel)
     arguments = ", ".join(unpacking(layout, words, names) for layout in layouts)
     entry = eval(f"lambda pointers, ints, floats: kernel({arguments})", names)
     views = (numba.types.CPointer(word) for word in (numba.types.voidptr, numba.int64, numba.float64))

@@ -6,6 +6,7 @@ from mdvrp.solvers.jit import inlined
 from mdvrp.solvers.problem import Indices, Problem
 from mdvrp.solvers.rng import split
 from mdvrp.solvers.vdba.encoding import Fleet
+from mdvrp.solvers.vdba.fitness import Fitness, route_fitness
 from mdvrp.solvers.vdba.parameters import Rules
 
 # The vehicle, the customer who leaves it, the customer who enters it, and the stop that a newcomer
@@ -64,12 +65,8 @@ def write_edited(problem: Problem, fleet: Fleet, edit: Edit, edited: Indices) ->
 
 
 @inlined
-def load_after(problem: Problem, fleet: Fleet, edit: Edit) -> float:
-    load: float = fleet.load[edit[0]] + (problem.demand[edit[2]] - problem.demand[edit[1]])
-    return load
-
-
-@inlined
-def service_after(problem: Problem, fleet: Fleet, edit: Edit) -> float:
-    service: float = fleet.service[edit[0]] + (problem.service[edit[2]] - problem.service[edit[1]])
-    return service
+def fitness_after(problem: Problem, fleet: Fleet, edit: Edit, length: float) -> Fitness:
+    vehicle, leaving, entering, _ = edit
+    load = fleet.load[vehicle] + (problem.demand[entering] - problem.demand[leaving])
+    service = fleet.service[vehicle] + (problem.service[entering] - problem.service[leaving])
+    return route_fitness(problem, vehicle, load, service, length)

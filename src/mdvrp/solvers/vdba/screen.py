@@ -4,7 +4,6 @@ Whether a trial passes is random, so a branch would be guessed wrong all the tim
 The survivors are kept as the set bits of one integer, which stays in a register.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -12,20 +11,21 @@ import numpy as np
 from mdvrp.instance import Floats
 from mdvrp.solvers.geometry import Ints
 from mdvrp.solvers.jit import inlined
-from mdvrp.solvers.problem import Problem
+from mdvrp.solvers.problem import Problem, overload
 from mdvrp.solvers.rng import Rng, bits_of, next_state, split
 from mdvrp.solvers.vdba.encoding import Fleet
-from mdvrp.solvers.vdba.fitness import current_fitness
-from mdvrp.solvers.vdba.hull import Hulls, least_length
+from mdvrp.solvers.vdba.hull import Hulls
+from mdvrp.solvers.vdba.ledger import Ledger, least_change
 from mdvrp.solvers.vdba.moves import draw_move
 from mdvrp.solvers.vdba.parameters import Rules
 from mdvrp.solvers.vdba.voronoi import Filters
 
 BATCH = 62
 
-# The powers of two up to 2**65 leave different remainders by 67.
-_BIT_BY_REMAINDER = np.zeros(67, np.uint8)
-_BIT_BY_REMAINDER[[2**bit % 67 for bit in range(BATCH)]] = range(BATCH)
+# A de Bruijn sequence: each power of two shifts a different six bits of it to the top of a 64-bit word.
+_SEQUENCE = 0x03F7_9D71_B4CB_0A89
+_BIT_BY_TOP = np.zeros(64, np.uint8)
+_BIT_BY_TOP[[_SEQUENCE << bit >> 58 & 63 for bit in range(BATCH)]] = range(BATCH)
 
 
 class Screen(NamedTuple):
@@ -33,27 +33,24 @@ class Screen(NamedTuple):
     # Per vehicle:
     room: Floats
     excess: Floats
-    to_beat: Floats  # its length, or infinity if it breaks a limit, since a longer route may then be better
 
 
 def new_screen(problem: Problem) -> Screen:
     vehicles = len(problem.home)
-    return Screen(np.zeros(BATCH, np.int64), np.zeros(vehicles), np.zeros(vehicles), np.zeros(vehicles))
+    return Screen(np.zeros(BATCH, np.int64), np.zeros(vehicles), np.zeros(vehicles))
 
 
 @inlined
 def update_screen(problem: Problem, screen: Screen, fleet: Fleet, vehicle: int) -> None:
     """Call this whenever a route changes."""
-    overload, overtime, length = current_fitness(problem, fleet, vehicle)
     screen.room[vehicle] = max(problem.capacity[vehicle] - fleet.load[vehicle], 0.0)
-    screen.excess[vehicle] = overload
-    screen.to_beat[vehicle] = math.inf if overload + overtime > 0 else length
+    screen.excess[vehicle] = overload(problem, vehicle, fleet.load[vehicle])
 
 
 @inlined
 def first_trial(trials: int) -> int:
     """The number of the lowest set bit."""
-    return int(_BIT_BY_REMAINDER[(trials & -trials) % 67])
+    return int(_BIT_BY_TOP[(trials & -trials) * _SEQUENCE >> 58 & 63])
 
 
 @inlined
@@ -64,15 +61,14 @@ def _fits(screen: Screen, source: int, target: int, load: float) -> bool:
 
 
 @inlined
-def screen_relocations(problem: Problem, screen: Screen, fleet: Fleet, filters: Filters, rng: Rng, count: int) -> int:
+def screen_relocations(screen: Screen, ledger: Ledger, rng: Rng, count: int) -> int:
     state, passed = rng[0], 0
+    vehicles, customers = ledger.joining.shape
     for trial in range(count):
         state = next_state(state)
-        customer, bits = split(bits_of(state), problem.customers)
-        source, target = fleet.vehicle_of[customer], split(bits, len(fleet.size))[0]
-        allowed = filters.neighbour[target, customer] & (source != target)
+        customer, bits = split(bits_of(state), customers)
         screen.states[trial] = state
-        passed |= int(allowed & _fits(screen, source, target, problem.demand[customer])) << trial
+        passed |= int(ledger.leaving[customer] + ledger.joining[split(bits, vehicles)[0], customer] < 0) << trial
     rng[0] = state
     return passed
 
@@ -95,13 +91,27 @@ def screen_exchanges(problem: Problem, screen: Screen, fleet: Fleet, filters: Fi
 
 @inlined
 def drop_hopeless(
-    problem: Problem, screen: Screen, fleet: Fleet, hulls: Hulls, rules: Rules, exchange: bool, passed: int
+    problem: Problem,
+    screen: Screen,
+    fleet: Fleet,
+    hulls: Hulls,
+    ledger: Ledger,
+    rules: Rules,
+    exchange: bool,
+    passed: int,
 ) -> int:
+    """Drops the trials that fail even on the hulls of their routes."""
     kept = 0
     while passed:
         trial = first_trial(passed)
         passed &= passed - 1
         first, second = draw_move(problem, fleet, rules, exchange, bits_of(screen.states[trial]))
-        least = least_length(problem, hulls, first) + least_length(problem, hulls, second)
-        kept |= int(least < screen.to_beat[first[0]] + screen.to_beat[second[0]]) << trial
+        target = least_change(problem, ledger, fleet, hulls, second)
+        if exchange:
+            kept |= int(least_change(problem, ledger, fleet, hulls, first) + target < 0) << trial
+        else:
+            source, customer, vehicle = first[0], first[1], second[0]
+            target = ledger.joining[vehicle, customer] = max(ledger.joining[vehicle, customer], target)
+            fits = _fits(screen, source, vehicle, problem.demand[customer])
+            kept |= int(fits & (ledger.leaving[customer] + target < 0)) << trial
     return kept

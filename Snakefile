@@ -22,3 +22,4 @@ rule all:
     default_target: True
     input:
         layout.report,
+        [layout.done(stage) for stage in STAGES],

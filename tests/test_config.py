@@ -51,6 +51,7 @@ def test_a_variants_values_come_first(file):
         ("per_instance:\n  p01: {iterations: 0}", "line 2, per_instance.p01.iterations"),
         ("per_instance:\n  p1: {iterations: 1}", "line 2, per_instance.p1: no such instance"),
         ("instances: [p99]", "'p99' is neither a file"),
+        ("instances: [{file: p01, name: <b>}]", "line 1, instances.0: an instance's name cannot hold"),
         ("baselines: [PIAKO]", "Did you mean 'PIACO'"),
         ("solvers: [sisrr]", "Did you mean 'sisr'"),
         ("solvers: [pyvrp]", "needs a time_limit"),

@@ -6,6 +6,8 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import suppress
+from pathlib import Path
 
 import pandas as pd
 import psutil
@@ -35,13 +37,16 @@ def test_paths_and_names_may_hold_spaces_and_accents(unbroken):
     assert (unbroken.folder / "figures/tiny/routes/dépôt à Liège.png").is_file()
 
 
-def running_solvers(workflow):
-    try:
-        return [
-            child for child in workflow.children(recursive=True) if child.cmdline()[2:4] == ["mdvrp.cli.jobs", "solve"]
-        ]
-    except psutil.Error:
-        return []
+def freeze_a_solver(workflow):
+    """Stops a run that has not written its record, and returns its process."""
+    for child in workflow.children(recursive=True):
+        with suppress(psutil.Error):
+            if (command := child.cmdline())[2:4] == ["mdvrp.cli.jobs", "solve"]:
+                child.suspend()
+                if not Path(child.cwd(), command[-1]).exists():
+                    return child
+                child.resume()
+    return None
 
 
 @pytest.mark.parametrize("victim", ["workflow", "job"])
@@ -49,13 +54,13 @@ def test_after_sigkill_two_cores_resume_to_what_one_core_gives_unbroken(unbroken
     project = new_project(tmp_path)
     command = [sys.executable, *project.command()]
     with psutil.Popen(command, cwd=project.folder, stderr=subprocess.DEVNULL, start_new_session=True) as workflow:
-        while not (len(project.records()) >= 2 and (solvers := running_solvers(workflow))):
+        while not (len(project.records()) >= 2 and (solver := freeze_a_solver(workflow))):
             assert workflow.poll() is None
             time.sleep(0.01)
         if victim == "workflow":
             os.killpg(workflow.pid, signal.SIGKILL)
         else:
-            max(solvers, key=psutil.Process.create_time).kill()
+            solver.kill()
         assert workflow.wait() != 0
     finished = project.records()
     assert 2 <= len(finished) < 8
@@ -85,7 +90,8 @@ def test_a_damaged_record_is_named_and_refused(unbroken, damage, cause):
     intact, table = path.read_bytes(), unbroken.table("table1")
     path.write_text(damage(path))
     try:
-        output = unbroken.run(succeeds=False)
+        unbroken.run(succeeds=False)
+        output = unbroken.run(succeeds=False)  # trying again must not get past it
     finally:
         path.write_bytes(intact)
     assert any("error: results/tiny/runs/vdba/p01/1001.json" in line and cause in line for line in output.splitlines())

@@ -110,7 +110,7 @@ def test_failed_and_infeasible_runs_are_shown_and_the_experiment_goes_on(tmp_pat
     }
     variants = {name: {"command": [sys.executable, "-c", code, "{output}"]} for name, code in scripts.items()}
     variants["hangs"]["timeout"] = 0.5
-    instances = [{"file": "packed.csv", "capacity": 3}, {"file": str(INPUTS / "stops.csv"), "name": "=1+1 <b>"}]
+    instances = [{"file": "packed.csv", "capacity": 3}, {"file": str(INPUTS / "stops.csv"), "name": "=1+1 &lt;"}]
     config = {"instances": instances, "seeds": [1001], "iterations": 500, "time_limit": 5}
     project = Project(tmp_path, solvers=["sisr", "pyvrp", *scripts], variants=variants, **config)
     (tmp_path / "packed.csv").write_text(
@@ -126,5 +126,5 @@ def test_failed_and_infeasible_runs_are_shown_and_the_experiment_goes_on(tmp_pat
     assert project.table("table1").feasible.sum() == 2
     page = (project.results / "report.html").read_text()
     assert "2 of 10 runs are feasible" in page
-    assert "=1+1 &lt;b&gt;" in page
-    assert "=1+1 <b>" not in page
+    assert "=1+1 &amp;lt;" in page
+    assert "=1+1 &lt;" not in page

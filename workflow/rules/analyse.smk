@@ -3,7 +3,7 @@ rule collect:
     input:
         experiment.records(),
     output:
-        kept([layout.runs, layout.traces, layout.provenance]),
+        outputs_of("collect", [layout.runs, layout.traces, layout.provenance]),
     log:
         layout.log("collect"),
     conda:
@@ -19,10 +19,11 @@ rule tables:
     input:
         layout.runs,
         layout.traces,
+        layout.done("collect"),
         experiment.published_files(),
         [other.table("variants") for other in layout.others()],
     output:
-        kept(layout.table_files()),
+        outputs_of("tables", layout.table_files()),
     log:
         layout.log("tables"),
     conda:
@@ -38,8 +39,9 @@ rule figures:
     input:
         layout.runs,
         layout.table("table3"),
+        layout.done("tables"),
     output:
-        kept(layout.figure_files()),
+        outputs_of("figures", layout.figure_files()),
     log:
         layout.log("figures"),
     conda:
@@ -54,8 +56,9 @@ rule figures:
 rule route_maps:
     input:
         layout.runs,
+        layout.done("collect"),
     output:
-        kept(layout.route_map_files(experiment.cases)),
+        outputs_of("route_maps", layout.route_map_files(experiment.cases)),
     log:
         layout.log("route_maps"),
     conda:
@@ -75,7 +78,7 @@ rule report:
         layout.provenance,
         [other.figure("convergence") for other in layout.others()],
     output:
-        update(layout.report),
+        outputs_of("report", [layout.report]),
     log:
         layout.log("report"),
     conda:

@@ -9,6 +9,7 @@ from mdvrp.experiment.plan import Experiment, package_hash
 # Jobs use the Python that runs Snakemake, whether or not its environment is activated.
 os.environ["PATH"] = os.pathsep.join([os.path.dirname(sys.executable), os.environ.get("PATH", "")])
 ENVIRONMENT = os.path.join(workflow.basedir, "environment.yml")
+STAGES = ("collect", "tables", "figures", "route_maps", "report")
 
 try:
     experiment = Experiment(*load_config(Path(workflow.basedir), workflow.overwrite_configfiles, config))
@@ -20,7 +21,8 @@ layout = experiment.layout
 
 
 wildcard_constraints:
-    solver="[^/]+",
+    solver=r"\w+",
+    source=r"\w+",
     variant="[^/]+",
     instance="[^/]+",
     seed=r"\d+",
@@ -36,10 +38,13 @@ def instance_files(wildcards):
 
 def compile_marker(wildcards):
     """Ancient, since a fresh compilation changes no result."""
-    solver = experiment.compiled_solver(wildcards.variant)
-    return [ancient(layout.compiled(solver))] if solver else []
+    marker = experiment.compile_marker(wildcards.variant)
+    return [ancient(marker)] if marker else []
 
 
-def kept(paths):
-    """Snakemake deletes a job's old output before it starts, unless that is marked for update."""
-    return [update(path) for path in paths]
+def outputs_of(stage, paths):
+    """Snakemake deletes a job's old output before it starts, unless that is marked for update.
+
+    When the job fails, it puts that output back with a new date. The missing marker then shows that it is stale.
+    """
+    return [*map(update, paths), touch(layout.done(stage))]

@@ -5,6 +5,7 @@ rule verify:
     """Fail unless every run has exactly the distance of the committed run."""
     input:
         layout.runs,
+        layout.done("collect"),
     log:
         layout.log("verify"),
     conda:
@@ -19,6 +20,7 @@ rule reference:
     """Make this experiment's results the committed ones."""
     input:
         layout.report,
+        [layout.done(stage) for stage in STAGES],
     log:
         layout.log("reference"),
     conda:

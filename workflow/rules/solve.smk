@@ -1,13 +1,11 @@
 rule compile:
     """Fill the compile cache once, so that the runs do not each compile."""
     output:
-        touch(layout.compiled("{solver}")),
+        touch(layout.compiled("{solver}", "{source}")),
     log:
-        layout.log("compile-{solver}"),
+        layout.log("compile-{solver}-{source}"),
     conda:
         ENVIRONMENT
-    params:
-        source=lambda wildcards: package_hash("solvers"),
     shell:
         "python -m mdvrp.cli.jobs compile {wildcards.solver:q} 2> {log:q}"
 

@@ -42,9 +42,9 @@ def load_case(entry: str | dict[str, Any], where: str) -> Case:
         not name.strip(". ")
         or not name.isprintable()
         or re.search(r"[/\\]", name)
-        or re.search("[{}]", f"{name}{path}")
+        or re.search("[{}<>]", f"{name}{path}")
     ):
-        raise InputError(f"{where}: an instance's name cannot hold slashes, nor its name or path braces: {name!r}.")
+        raise InputError(f"{where}: an instance's name cannot hold slashes, nor its name or path {{ }} < >: {name!r}.")
     instance = replace(read(path, **options), name=name)
     try:
         require_solvable(instance)

@@ -42,8 +42,9 @@ def load_config(
     paths = [base, *map(Path, overlays)]
     documents = [_read_yaml(path) for path in paths]
     config: Config = dict(_DEFAULTS)
-    for layer in (*documents, overrides or {}):
-        config = _merge(config, _normalise(layer))
+    for document in documents:
+        config = _merge(config, _normalise(document))
+    config = _merge(config, _typed(_normalise(overrides or {}), config))
     # An experiment of its own must never overwrite the paper's.
     is_main = paths[-1].resolve() == base.resolve()
     config.setdefault("name", MAIN_EXPERIMENT if is_main else re.sub(r"[^\w.+-]+", "-", paths[-1].stem).strip(".+-"))
@@ -81,6 +82,20 @@ def _normalise(value: Any) -> Any:
     if isinstance(value, float):
         return str(value) if not math.isfinite(value) else int(value) if value.is_integer() else value
     return value if isinstance(value, str | int | None) else str(value)
+
+
+def _typed(value: Any, in_files: Any = None) -> Any:
+    """Snakemake leaves the numbers as text in `--config "seeds=[1, 2]"`."""
+    if value == in_files:
+        return value
+    if isinstance(value, dict):
+        known = in_files if isinstance(in_files, dict) else {}
+        return {key: _typed(item, known.get(key)) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_typed(item) for item in value]
+    if isinstance(value, str) and re.fullmatch(r"-?\d+(\.\d+)?|true|false", value):
+        return _normalise(yaml.safe_load(value))
+    return value
 
 
 def _merge(base: Config, overlay: Config) -> Config:

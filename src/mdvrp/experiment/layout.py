@@ -53,8 +53,11 @@ class Layout:
     def log(self, job: str) -> str:
         return f"{self.results}/logs/{job}.log"
 
-    def compiled(self, solver: str) -> str:
-        return f"{self.results}/logs/{solver}.compiled"
+    def compiled(self, solver: str, source: str) -> str:
+        return f"{self.results}/logs/{solver}-{source}.compiled"
+
+    def done(self, stage: str) -> str:
+        return f"{self.results}/logs/{stage}.done"
 
     def table(self, name: str, kind: str = "csv") -> str:
         return f"{self.results}/tables/{name}.{kind}"

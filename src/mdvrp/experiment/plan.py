@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from dataclasses import asdict
 from functools import cache
 from pathlib import Path
@@ -63,9 +64,9 @@ class Experiment:
     def published_files(self) -> list[str]:
         return [*map(str, [*sorted(PAPER_TABLES.glob("*.csv")), BEST_KNOWN]), *self.config.get("baseline_files", [])]
 
-    def compiled_solver(self, variant: str) -> str | None:
-        solver: str = self.variants[variant]["solver"]
-        return solver if solver in SOLVERS else None
+    def compile_marker(self, variant: str) -> str | None:
+        solver, source = self.variants[variant]["solver"], self.variants[variant]["source"]
+        return self.layout.compiled(solver, source) if solver in SOLVERS else None
 
     def _check_parameters(self) -> None:
         for solver in _PARAMETERS:
@@ -86,8 +87,8 @@ class Experiment:
         try:
             _PARAMETERS[solver].from_mapping(values)
         except InputError as error:
-            culprit = [key for key in values if key in str(error).replace("'", " ").split()][:1]
-            raise InputError(f"{self._locate(*keys, *culprit)}: {error}") from error
+            culprit = [key for key in values if re.match(rf"(unknown parameter ')?{re.escape(key)}\b", str(error))]
+            raise InputError(f"{self._locate(*keys, *culprit[:1])}: {error}") from error
 
     def _variant(self, label: str) -> dict[str, Any]:
         declared = self.config.get("variants", {})

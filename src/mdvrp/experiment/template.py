@@ -6,7 +6,7 @@ from mdvrp.errors import InputError
 from mdvrp.files import write_file
 
 # pyproject.toml copies the same list into the wheel.
-PARTS = ("Snakefile", "workflow", "config", "instances", "examples")
+PARTS = ("Snakefile", "workflow", "profiles", "config", "instances", "examples")
 _ENVIRONMENT = """\
 # For `snakemake --software-deployment-method conda`, add the source from which you installed mdvrp under pip.
 name: mdvrp

@@ -7,7 +7,7 @@ from mdvrp.experiment.config import load_config
 from mdvrp.experiment.plan import Experiment, package_hash
 
 # Jobs use the Python that runs Snakemake, whether or not its environment is activated.
-os.environ["PATH"] = os.pathsep.join([os.path.dirname(sys.executable), os.environ.get("PATH", "")])
+os.environ.update(PATH=os.pathsep.join([os.path.dirname(sys.executable), *os.get_exec_path()]))
 ENVIRONMENT = os.path.join(workflow.basedir, "environment.yml")
 STAGES = ("collect", "tables", "figures", "route_maps", "report")
 

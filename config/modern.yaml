@@ -8,4 +8,4 @@ time_limit: 5
 gaps_against: best_known
 baselines: []
 
-pyvrp: {max_penalty: 100}
+pyvrp: {max_penalty: 10}

@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
+from matplotlib.patheffects import withStroke
 
 from mdvrp.check import Report
 from mdvrp.instance import Floats, Instance
@@ -38,10 +39,8 @@ def _frame(axes: Axes, instance: Instance, points: Floats) -> None:
         axes.ticklabel_format(useOffset=False)
     for depot, (label, (x, y)) in enumerate(zip(instance.depot_ids, points[instance.customers :], strict=True)):
         axes.plot(x, y, "s", color=COLOURS[depot % len(COLOURS)], markeredgecolor="black", markersize=8, zorder=5)
-        backing = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 0.8}
-        axes.annotate(
-            str(label)[:30], (x, y), xytext=(6, 6), textcoords="offset points", weight="bold", bbox=backing, zorder=6
-        ).set_in_layout(False)
+        note = axes.annotate(str(label)[:30], (x, y), xytext=(6, 4), textcoords="offset points", weight="bold")
+        note.set(path_effects=[withStroke(linewidth=2.5, foreground="white")], zorder=6, in_layout=False)
 
 
 @styled

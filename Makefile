@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 SNAKEMAKE := $(BIN)/snakemake --cores all
-EXPERIMENTS := readings ablations modern modern-30s best-of-ten large
+EXPERIMENTS := readings ablations pyvrp-tuning modern modern-30s best-of-ten large
 
 .PHONY: quick reproduce verify experiments test lint setup lock
 
@@ -17,6 +17,7 @@ verify: setup
 experiments: setup
 	$(BIN)/python benchmarks/generate.py
 	for name in $(EXPERIMENTS); do $(SNAKEMAKE) --configfile config/$$name.yaml || exit; done
+	$(SNAKEMAKE)
 
 test: setup
 	$(BIN)/python -m pytest -n 2

@@ -109,3 +109,9 @@ def test_a_failed_write_leaves_the_earlier_file_and_nothing_else(tmp_path):
     finally:
         resource.setrlimit(resource.RLIMIT_FSIZE, limits)
     assert [(found, found.read_bytes()) for found in tmp_path.iterdir()] == [(path, earlier)]
+
+
+def test_whole_numbers_in_json_may_have_a_decimal_point(file):
+    path = file('{"format": 1.0, "seed": 3.0, "routes": [{"depot": 51.0, "customers": [1.0]}]}', "plan.json")
+    solution = mdvrp.read_solution(path, mdvrp.read(INPUTS / "stops.csv"))
+    assert repr((solution.seed, *solution.routes[0])) == "(3, 51, (1,))"

@@ -37,7 +37,8 @@ CAPTIONS = {
     "variants": (
         "Each variant against the first",
         "Gaps are in percent, averaged over instances, and cover the feasible runs. The difference is the variant's "
-        "gap less the first one's, over runs paired by instance and seed, with its confidence interval.",
+        "gap less the first one's, over runs paired by instance and seed, with its confidence interval. "
+        "Equal time, where shown, is when the quickest variant ended on that instance and seed.",
     ),
     "verdicts": ("The paper's claims against our runs", "Code computes each verdict by the rule beside it."),
 }

@@ -95,7 +95,7 @@ def require_unique(sites: Sequence[Site]) -> None:
     seen: dict[str, Site] = {}
     for site in sites:
         first = seen.setdefault(str(site.id), site)
-        if first is not site:
+        if first is not site and site.id != "":  # a missing id has a message of its own
             raise InputError(f"{site.where}: duplicate id {site.id}, first used at {first.where}.")
 
 

@@ -57,6 +57,7 @@ def load(text: str, source: str) -> dict[str, Any]:
 
 def from_document(document: dict[str, Any], source: str) -> Solution:
     plain = {key: document[key] for key in _FIELD_TYPES if document.get(key) is not None}
+    plain |= {key: _whole(plain[key]) for key in ("seed", "iterations") if key in plain}
     for key, value in plain.items():
         if type(value) not in _FIELD_TYPES[key] or (key == "distance" and not abs(value) < 1e300):
             raise InputError(f'{source}: "{key}" must be of type {_FIELD_TYPES[key][-1].__name__}, and finite.')
@@ -68,11 +69,15 @@ def from_document(document: dict[str, Any], source: str) -> Solution:
     return Solution(tuple(routes), trace=trace, **plain)
 
 
+def _whole(value: Any) -> Any:
+    """Some languages write every number with a decimal point."""
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
 def _route(route: Any, where: str) -> Route:
     if not isinstance(route, dict) or "depot" not in route or not isinstance(route.get("customers"), list):
         raise InputError(f'{where}: a route needs a "depot" and a list of "customers".')
-    labels = [route["depot"], *route["customers"]]
-    labels = [int(label) if isinstance(label, float) and label.is_integer() else label for label in labels]
+    labels = [_whole(label) for label in (route["depot"], *route["customers"])]
     if any(type(label) not in (int, str) for label in labels):
         raise InputError(f"{where}: ids must be text or whole numbers.")
     return Route(labels[0], tuple(labels[1:]))

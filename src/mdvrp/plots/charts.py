@@ -23,12 +23,8 @@ def _gap_axis(axes: Axes, label: str, linear_up_to: float = 1.0) -> None:
     axes.set_yscale("symlog", linthresh=linear_up_to)
     axes.autoscale(axis="y")
     low, high = axes.get_ylim()
-    steps = [step * 10.0**power * linear_up_to for power in range(6) for step in (1, 2, 5)]
-    ticks = [
-        tick
-        for tick in (0, linear_up_to / 2, -linear_up_to / 2, *steps, *(-step for step in steps))
-        if low <= tick <= high
-    ]
+    steps = [linear_up_to / 2, *(step * 10.0**power * linear_up_to for power in range(6) for step in (1, 2, 5))]
+    ticks = [tick for tick in (0, *steps, *(-step for step in steps)) if low <= tick <= high]
     if len(ticks) > 2:
         axes.set_yticks(ticks)
     else:

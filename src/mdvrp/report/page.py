@@ -26,6 +26,7 @@ _QUESTIONS = {
     "modern-30s": "sisr and PyVRP with more time",
     "best-of-ten": "sisr on the paper's instances",
     "large": "sisr and PyVRP on large instances",
+    "pyvrp-tuning": "Which setting suits PyVRP best?",
 }
 
 
@@ -90,6 +91,8 @@ def _beside_t_tests(study: Study) -> Display:
 def write_report(experiment: Experiment) -> None:
     study, layout = Study(experiment), experiment.layout
     ours, paper, others = study.as_in_paper, papers_table("table1"), _others(layout)
+    read_on = others["readings"].config["instances"] if "readings" in others else []
+    papers_reading_gaps = paper.gap_avg[[name in read_on for name in paper.instance]]
     paper = paper[paper.instance.isin(ours.instance)]
     readings = others["readings"].variants if "readings" in others else study.variants[:0]
     lost = study.runs.loc[study.runs.status != "feasible", ["variant", "instance", "seed", "status", "problem"]]
@@ -113,6 +116,7 @@ def write_report(experiment: Experiment) -> None:
         beside_table1=_beside_table1(ours, paper) if len(ours) else None,
         t_tests=_beside_t_tests(study),
         reading_gaps=readings[readings.moment == FINAL].set_index("algorithm").gap_avg.to_dict(),
+        papers_reading_gaps=papers_reading_gaps if len(papers_reading_gaps) == len(read_on) else [],
         lost=display(lost, "Runs that are not feasible", "They are in no mean and no test."),
         others=others,
         questions=_QUESTIONS,

@@ -6,4 +6,4 @@ dependencies:
   # Snakemake is not on conda-forge, so it comes through pip with the rest.
   - pip:
       - --constraint requirements.lock
-      - --editable .[pyvrp]
+      - --editable .[dev]

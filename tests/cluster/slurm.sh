@@ -5,7 +5,7 @@ set -euo pipefail
 
 # In a network namespace of its own, loopback is the only interface that Slurm can bind to.
 if [ -z "${MDVRP_OWN_NAMESPACE:-}" ]; then
-    MDVRP_OWN_NAMESPACE=1 exec unshare --net --uts bash "$0" "$@"
+    MDVRP_OWN_NAMESPACE=1 exec unshare --net --uts --mount bash "$0" "$@"
 fi
 ip link set lo up
 # Name look-ups fail while 127.0.0.1 is the only address.
@@ -23,8 +23,9 @@ stop() {
 }
 trap stop EXIT
 
-export SLURM_CONF=$state/slurm.conf
-cat > "$SLURM_CONF" <<CONF
+# Snakemake's job steps drop SLURM_CONF, so the config takes the usual place, in this namespace only.
+mount -t tmpfs tmpfs /etc/slurm
+cat > /etc/slurm/slurm.conf <<CONF
 ClusterName=mdvrp
 SlurmctldHost=localhost(127.0.0.1)
 CommunicationParameters=NoCtldInAddrAny,NoInAddrAny

@@ -15,5 +15,6 @@ time_limit: 60
 gaps_against: best_known
 baselines: []
 
+# Distances here are longer than in the benchmarks, and max_penalty=10 leaves some plans overloaded.
 variants:
   pyvrp-tuned: {solver: pyvrp, parameters: {max_penalty: 100}}

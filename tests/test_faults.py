@@ -1,6 +1,7 @@
 """Kills, damaged records and failed writes, in a folder whose path has spaces and accents."""
 
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -28,13 +29,17 @@ def new_project(parent):
 @pytest.fixture(scope="module")
 def unbroken(tmp_path_factory):
     project = new_project(tmp_path_factory.mktemp("unbroken"))
-    project.run(cores=1)
+    project.first_output = project.run(cores=1)
     return project
 
 
 def test_paths_and_names_may_hold_spaces_and_accents(unbroken):
     assert set(unbroken.table("table1").instance) == {"p01", "dépôt à Liège"}
     assert (unbroken.folder / "figures/tiny/routes/dépôt à Liège.png").is_file()
+
+
+def test_solvers_take_turns(unbroken):
+    assert re.findall(r"wildcards: variant=(\w+)", unbroken.first_output) == ["sisr", "vdba"] * 4
 
 
 def freeze_a_solver(workflow):

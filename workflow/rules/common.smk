@@ -18,6 +18,8 @@ except (InputError, InfeasibleError) as error:
     # Snakemake would add a traceback to any exception, SystemExit included.
     os._exit(2)
 layout = experiment.layout
+# Solvers take turns on each instance and seed, so that a slow spell of the machine hits all alike.
+TURNS = {(job.variant, job.instance, job.seed): turn for turn, job in enumerate(experiment.jobs(), start=1)}
 
 
 wildcard_constraints:
@@ -30,6 +32,10 @@ wildcard_constraints:
 
 def job_of(wildcards):
     return experiment.job(wildcards.variant, wildcards.instance, int(wildcards.seed))
+
+
+def turn_of(wildcards):
+    return TURNS[wildcards.variant, wildcards.instance, int(wildcards.seed)]
 
 
 def instance_files(wildcards):

@@ -6,6 +6,7 @@ rule compile:
         layout.log("compile-{solver}-{source}"),
     conda:
         ENVIRONMENT
+    priority: len(TURNS) + 1
     shell:
         "python -m mdvrp.cli.jobs compile {wildcards.solver:q} 2> {log:q}"
 
@@ -21,6 +22,7 @@ rule solve:
         layout.log("{variant}/{instance}/{seed}"),
     conda:
         ENVIRONMENT
+    priority: turn_of
     params:
         job=lambda wildcards: job_of(wildcards).to_json(),
     shell:

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, NullLocator
+from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
 
 from mdvrp.analysis.gaps import OURS, PAPERS_VDBA, algorithm_name, by_algorithm
 from mdvrp.plots.style import new_figure, say_instead, series_styles, styled
@@ -32,7 +32,7 @@ def _gap_axis(axes: Axes, label: str, linear_up_to: float = 1.0) -> None:
     axes.yaxis.set_major_formatter(_PLAIN_TICKS)
     axes.yaxis.set_minor_locator(NullLocator())
     axes.set_ylabel(f"{label} (%{f', logarithmic above {linear_up_to:g}' if len(ticks) > 2 else ''})")
-    axes.grid(axis="y")
+    axes.grid(True, axis="y")
 
 
 def _instance_axis(axes: Axes, gaps: pd.DataFrame) -> None:
@@ -104,8 +104,9 @@ def convergence_chart(curves: pd.DataFrame) -> Figure:
         for (algorithm, line), style in zip(lines, series_styles(len(lines)), strict=True):
             axes.plot(line.x, line.gap, label=algorithm, markevery=5, markersize=4, linewidth=1.3, **style)
         axes.set(xscale="log", xlabel=_CLOCKS[clock])
+        axes.xaxis.set(major_locator=LogLocator(subs=(1, 2, 5)), minor_locator=NullLocator())
         axes.xaxis.set_major_formatter(_PLAIN_TICKS)
-        axes.grid()
+        axes.grid(True)
     _gap_axis(panels[0], "Mean gap", linear_up_to=0.1)
     _legend(figure, panels[0])
     return figure

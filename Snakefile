@@ -21,5 +21,6 @@ localrules:
 rule all:
     default_target: True
     input:
+        experiment.records(),
         layout.report,
         [layout.done(stage) for stage in STAGES],

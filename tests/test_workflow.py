@@ -53,6 +53,15 @@ def test_a_second_run_does_nothing(project):
     assert "Nothing to be done" in project.run()
 
 
+def test_a_deleted_record_is_made_again(project, tmp_path):
+    record = project.results / "runs/vdba/p02/1001.json"
+    shutil.move(record, tmp_path / "aside")
+    try:
+        assert project.planned()["solve"] == 1
+    finally:
+        shutil.move(tmp_path / "aside", record)
+
+
 def test_a_new_seed_runs_once_per_instance(project):
     project.configure(**BUDGET, seeds=[1001, 1002, 1003])
     assert project.planned()["solve"] == 3

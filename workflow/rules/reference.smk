@@ -4,6 +4,7 @@
 rule verify:
     """Fail unless every run has exactly the distance of the committed run."""
     input:
+        experiment.records(),
         layout.runs,
         layout.done("collect"),
     log:
@@ -19,6 +20,7 @@ rule verify:
 rule reference:
     """Make this experiment's results the committed ones."""
     input:
+        experiment.records(),
         layout.report,
         [layout.done(stage) for stage in STAGES],
     log:

@@ -23,6 +23,9 @@ def _gap_axis(axes: Axes, label: str, linear_up_to: float = 1.0) -> None:
     axes.set_yscale("symlog", linthresh=linear_up_to)
     axes.autoscale(axis="y")
     low, high = axes.get_ylim()
+    if 0 < low < linear_up_to:
+        # Without its ticks, the linear part would be read as logarithmic.
+        low, high = axes.set_ylim(bottom=0)
     steps = [linear_up_to / 2, *(step * 10.0**power * linear_up_to for power in range(6) for step in (1, 2, 5))]
     ticks = [tick for tick in (0, *steps, *(-step for step in steps)) if low <= tick <= high]
     if len(ticks) > 2:

@@ -21,6 +21,4 @@ localrules:
 rule all:
     default_target: True
     input:
-        experiment.records(),
-        layout.report,
-        [layout.done(stage) for stage in STAGES],
+        FINISHED,

@@ -18,6 +18,8 @@ except (InputError, InfeasibleError) as error:
     # Snakemake would add a traceback to any exception, SystemExit included.
     os._exit(2)
 layout = experiment.layout
+# The records are named too: Snakemake would not make a deleted one again while the tables exist.
+FINISHED = [*experiment.records(), layout.report, *map(layout.done, STAGES)]
 # Solvers take turns on each instance and seed, so that a slow spell of the machine hits all alike.
 TURNS = {(job.variant, job.instance, job.seed): turn for turn, job in enumerate(experiment.jobs(), start=1)}
 

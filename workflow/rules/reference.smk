@@ -20,9 +20,7 @@ rule verify:
 rule reference:
     """Make this experiment's results the committed ones."""
     input:
-        experiment.records(),
-        layout.report,
-        [layout.done(stage) for stage in STAGES],
+        FINISHED,
     log:
         layout.log("reference"),
     conda:

@@ -1,21 +1,9 @@
 """Runs config/config.yaml, or the experiment that --configfile lays over it."""
 
-
-include: "workflow/rules/common.smk"
-include: "workflow/rules/solve.smk"
-include: "workflow/rules/analyse.smk"
-include: "workflow/rules/reference.smk"
+from mdvrp.workflow import RULES
 
 
-localrules:
-    all,
-    verify,
-    reference,
-    collect,
-    tables,
-    figures,
-    route_maps,
-    report,
+include: RULES
 
 
 rule all:

@@ -9,7 +9,7 @@ from statistics import geometric_mean
 from plain_search import PlainBatSearch
 
 import mdvrp
-from mdvrp.solvers.search import Budget
+from mdvrp.engine.budget import Budget
 from mdvrp.solvers.vdba.parameters import VdbaParameters
 from mdvrp.solvers.vdba.search import BatSearch
 

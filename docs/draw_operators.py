@@ -7,10 +7,10 @@ from matplotlib.axes import Axes
 
 import mdvrp
 from mdvrp.plots.style import new_figure, save, series_styles, styled
-from mdvrp.solvers.problem import build_problem
+from mdvrp.engine.problem import build_problem
 from mdvrp.solvers.vdba.encoding import Fleet, decode, measure, new_fleet
 from mdvrp.solvers.vdba.moves import CHEAPEST, Edit, write_edited
-from mdvrp.solvers.vdba.two_opt import new_two_opt, two_opt
+from mdvrp.solvers.vdba.tuned.two_opt import new_two_opt, two_opt
 
 CUSTOMERS = [(-1, 2), (-3, 3), (-4.5, 1), (-3, -1.5), (1.5, 2.5), (4, 2.5), (4.5, -0.5), (2, -1.5)]
 INSTANCE = mdvrp.from_arrays(customers=CUSTOMERS, depots=[(0, 0)], demands=[1] * 8, capacity=8, vehicles=2)

@@ -42,14 +42,14 @@ def random_instance(kind, seed, customers=6):
 
 
 def leg(instance, start, end):
-    if instance.matrix is not None:
-        return instance.matrix[start, end]
-    if instance.geographic:
-        (lon1, lat1), (lon2, lat2) = np.radians(instance.coordinates[[start, end]])
+    if instance.travel.matrix is not None:
+        return instance.travel.matrix[start, end]
+    if instance.travel.geographic:
+        (lon1, lat1), (lon2, lat2) = np.radians(instance.travel.coordinates[[start, end]])
         cosine = math.sin(lat1) * math.sin(lat2) + math.cos(lat1) * math.cos(lat2) * math.cos(lon2 - lon1)
         return 6371.0088 * math.acos(min(cosine, 1))
-    length = math.dist(instance.coordinates[start], instance.coordinates[end])
-    return round(length) if instance.rounded else length
+    length = math.dist(instance.travel.coordinates[start], instance.travel.coordinates[end])
+    return round(length) if instance.travel.rounded else length
 
 
 def optimum(instance):
@@ -65,7 +65,7 @@ def optimum(instance):
             allowed = (
                 instance.demands[stops].sum() <= instance.capacities[depot]
                 and length <= instance.max_distances[depot]
-                and length / instance.speed + instance.service_times[stops].sum() <= instance.max_durations[depot]
+                and length / instance.travel.speed + instance.service_times[stops].sum() <= instance.max_durations[depot]
             )
             tours.append(length if allowed else math.inf)
         for _ in range(int(min(instance.vehicles[depot], n))):

@@ -16,7 +16,7 @@ SOLVE = ("-m", "mdvrp", "solve", INPUTS / "stops.csv")
 # A kernel small enough to compile at once. Its module puts it in the cache.
 SMALL_KERNEL = """
 import sys, numpy
-from mdvrp.solvers.jit import compiled
+from mdvrp.engine.jit import compiled
 def double(values):
     values[0] *= 2
 double.__module__ = "mdvrp.solvers.vdba"

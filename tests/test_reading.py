@@ -117,7 +117,7 @@ def test_vrplib_limits_and_service_times_are_read(file):
 def test_each_triangle_gives_the_whole_matrix(file, layout, values):
     text = f"DIMENSION: 3\nCAPACITY: 2\nEDGE_WEIGHT_FORMAT: {layout}\nEDGE_WEIGHT_SECTION\n{values}\n"
     instance = mdvrp.read(file(text + "DEMAND_SECTION\n1 1\n2 1\n3 0\nDEPOT_SECTION\n3\n-1\n"))
-    assert instance.matrix.tolist() == [[0, 1, 2], [1, 0, 3.5], [2, 3.5, 0]]
+    assert instance.travel.matrix.tolist() == [[0, 1, 2], [1, 0, 3.5], [2, 3.5, 0]]
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ import pytest
 from helpers import KINDS, benchmark, leg, random_instance
 
 import mdvrp
-from mdvrp.solvers.search import Budget
+from mdvrp.engine.budget import Budget
 from mdvrp.solvers.sisr import nearby, search
 from mdvrp.solvers.sisr.anneal import DISTANCE, EXCESS
 from mdvrp.solvers.sisr.parameters import SisrParameters
@@ -32,7 +32,7 @@ def test_incremental_costs_equal_recomputed_ones(kind, matrix_up_to, monkeypatch
             length = sum(leg(instance, start, end) for start, end in pairwise([home, *places, home]))
             assert plan.length[vehicle] == pytest.approx(length)
             assert plan.load[vehicle] == pytest.approx(instance.demands[places].sum())
-            assert plan.service[vehicle] == pytest.approx(instance.service_times[places].sum() * instance.speed)
+            assert plan.service[vehicle] == pytest.approx(instance.service_times[places].sum() * instance.travel.speed)
         assert run.chain.score[DISTANCE] == pytest.approx(plan.length.sum())
         overloaded = (plan.load > run.problem.capacity).any()
         late = ((plan.length + plan.service > run.problem.max_duration) | (plan.length > run.problem.max_length)).any()

@@ -6,20 +6,20 @@ from helpers import KINDS, benchmark, random_instance
 from plain_search import PlainBatSearch
 
 import mdvrp
-from mdvrp.solvers.problem import build_problem
-from mdvrp.solvers.rng import new_rng, uniform
-from mdvrp.solvers.search import Budget
+from mdvrp.engine.problem import build_problem
+from mdvrp.engine.rng import new_rng, uniform
+from mdvrp.engine.budget import Budget
 from mdvrp.solvers.vdba import flight, voronoi
 from mdvrp.solvers.vdba.encoding import decode, encode, new_fleet
 from mdvrp.solvers.vdba.fitness import better, fleet_fitness
 from mdvrp.solvers.vdba.local_search import improve, new_workspace
 from mdvrp.solvers.vdba.loop import judge
-from mdvrp.solvers.vdba.parameters import VdbaParameters, rules_of
+from mdvrp.solvers.vdba.parameters import VdbaParameters, settings_of
 from mdvrp.solvers.vdba.search import BatSearch
 from mdvrp.solvers.vdba.swarm import BEST, new_swarm, quieten
-from mdvrp.solvers.vdba.two_opt import new_two_opt, two_opt
+from mdvrp.solvers.vdba.tuned.two_opt import new_two_opt, two_opt
 
-RULES = rules_of(VdbaParameters())
+SETTINGS = settings_of(VdbaParameters())
 LITERAL = {"flight_swaps": "places", "initial_loudness": "uniform", "trials_counted": "all", "insertion": "random"}
 ABLATED = {"initialisation": "random", "fitness": "penalty", "neighbour_filter": False, "priority_filter": False}
 
@@ -67,7 +67,7 @@ def test_eq_14_and_15_cancel_the_step_or_raise_the_frequency():
 def test_eq_16_keeps_each_old_component_on_the_toss_of_a_coin():
     swarm, twin = swarm_of(on_a_line(9)), new_rng(1002)
     swarm.position[0], swarm.velocity[0] = swarm.position[BEST], 5
-    flight.update_velocity(swarm, 0, RULES, new_rng(1002))
+    flight.update_velocity(swarm, 0, SETTINGS, new_rng(1002))
     coins = [uniform(twin) for _ in range(24)][1::2]
     assert swarm.velocity[0].tolist() == [5 if coin < 0.5 else 0 for coin in coins]
 
@@ -77,7 +77,7 @@ def test_a_flight_swaps_by_value_or_by_place(reading, expected):
     swarm = swarm_of(on_a_line(2))
     swarm.position[0] = swarm.candidate[:] = [2, 3, 5, 1, 4]
     swarm.velocity[0] = [4, 0, 0, 0, 0]
-    flight.apply_velocity(swarm, 0, rules_of(VdbaParameters(flight_swaps=reading)))
+    flight.apply_velocity(swarm, 0, settings_of(VdbaParameters(flight_swaps=reading)))
     assert swarm.candidate.tolist() == expected
 
 
@@ -91,7 +91,7 @@ def test_mutation_moves_one_entry(source, target, expected):
 def test_eq_17_and_18_lower_the_loudness_and_set_the_pulse_rate():
     swarm = swarm_of(on_a_line(2))
     swarm.loudness[0], swarm.initial_pulse_rate[0] = 0.5, 0.8
-    quieten(swarm, 0, RULES, 1000)
+    quieten(swarm, 0, SETTINGS, 1000)
     assert (swarm.loudness[0], swarm.pulse_rate[0]) == pytest.approx((0.4995, 0.8 * (1 - 1 / math.e)))
 
 
@@ -119,18 +119,18 @@ def test_eq_21_sums_overload_overtime_and_distance():
 
 
 def test_fitness_is_lexicographic_and_a_tie_keeps_the_incumbent():
-    assert better(RULES, (0, 9, 9), (1, 0, 0))
-    assert better(RULES, (1, 0, 999), (1, 1, 0))
-    assert better(RULES, (0, 0, 1), (0, 0, 2))
-    assert not better(RULES, (0, 0, 1), (0, 0, 1))
-    assert better(rules_of(VdbaParameters(fitness="penalty", penalty=10)), (1, 1, 0), (0, 0, 21))
+    assert better(SETTINGS, (0, 9, 9), (1, 0, 0))
+    assert better(SETTINGS, (1, 0, 999), (1, 1, 0))
+    assert better(SETTINGS, (0, 0, 1), (0, 0, 2))
+    assert not better(SETTINGS, (0, 0, 1), (0, 0, 1))
+    assert better(settings_of(VdbaParameters(fitness="penalty", penalty=10)), (1, 1, 0), (0, 0, 21))
 
 
 @pytest.mark.parametrize(("loudness", "adopted"), [(1.0, 5), (0.0, math.inf)])
 def test_a_bat_accepts_by_its_loudness_but_the_best_always_does(loudness, adopted):
     swarm = swarm_of(on_a_line(2))
     swarm.loudness[0] = loudness
-    judge(swarm, 0, (0.0, 0.0, 5.0), RULES, new_rng(1001), 1)
+    judge(swarm, 0, (0.0, 0.0, 5.0), SETTINGS, new_rng(1001), 1)
     assert (swarm.fitness[0, 2], swarm.fitness[BEST, 2]) == (adopted, 5)
 
 
@@ -146,23 +146,23 @@ def test_two_opt_uncrosses_a_square():
 def test_every_operator_keeps_a_permutation(kind, reading):
     problem, rng = problem_of(random_instance(kind, 1001, customers=9)), new_rng(1001)
     parameters = VdbaParameters(bats=6, max_trials=30, **reading)
-    swarm, work, rules = new_swarm(problem, parameters, rng), new_workspace(problem, parameters), rules_of(parameters)
+    swarm, work, settings = new_swarm(problem, parameters, rng), new_workspace(problem, parameters), settings_of(parameters)
     values = list(range(1, problem.customers + len(problem.home)))
     for bat in range(parameters.bats):
         swarm.candidate[:] = swarm.position[bat]
         assert sorted(swarm.candidate) == values
-        flight.update_velocity(swarm, bat, rules, rng)
-        flight.apply_velocity(swarm, bat, rules)
+        flight.update_velocity(swarm, bat, settings, rng)
+        flight.apply_velocity(swarm, bat, settings)
         assert sorted(swarm.candidate) == values
         flight.mutate(swarm.candidate, rng)
         assert sorted(swarm.candidate) == values
         fleet, again = decoded(problem, swarm.candidate), np.zeros_like(swarm.candidate)
         encode(fleet, again)
         assert again.tolist() == swarm.candidate.tolist()
-        fitness = improve(problem, swarm.candidate, work, rules, rng)
+        fitness = improve(problem, swarm.candidate, work, settings, rng)
         assert sorted(swarm.candidate) == values
         assert fitness == pytest.approx(fleet_fitness(problem, decoded(problem, swarm.candidate)))
-        assert not better(rules, fleet_fitness(problem, fleet), fitness)
+        assert not better(settings, fleet_fitness(problem, fleet), fitness)
 
 
 @pytest.mark.parametrize("reading", [{}, LITERAL, ABLATED], ids=["default", "literal", "ablated"])

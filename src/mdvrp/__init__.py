@@ -1,13 +1,14 @@
 """Multi-depot vehicle routing. The names listed here are the public Python interface."""
 
-from mdvrp.check import check
+from mdvrp.engine.jit import compiled, inlined
 from mdvrp.errors import InfeasibleError, InputError
 from mdvrp.formats.memory import from_arrays, from_frames
 from mdvrp.formats.reading import read, read_solution
 from mdvrp.formats.writing import write
-from mdvrp.instance import Instance
-from mdvrp.solution import Route, Solution
-from mdvrp.solvers.driver import solve
+from mdvrp.model.check import check
+from mdvrp.model.instance import Instance
+from mdvrp.model.solution import Route, Solution
+from mdvrp.solvers.solving import solve
 from mdvrp.version import __version__
 
 __all__ = [
@@ -18,8 +19,10 @@ __all__ = [
     "Solution",
     "__version__",
     "check",
+    "compiled",
     "from_arrays",
     "from_frames",
+    "inlined",
     "read",
     "read_solution",
     "solve",

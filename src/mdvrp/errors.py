@@ -21,3 +21,7 @@ def suggest(word: object, choices: Iterable[str]) -> str:
 
 class InputNote(UserWarning):
     """Something in the input was passed over, and the user should know."""
+
+
+class InputWarning(InputNote):
+    """Something in the input looks wrong, or cannot be shown."""

@@ -1,13 +1,15 @@
 """From runs to gaps (eq. 22-23): Tables 1 and 3."""
 
+import math
 from typing import Any
 
 import pandas as pd
 
-from mdvrp.check import STATED_DISTANCE_TOLERANCE
+from mdvrp.model.check import STATED_DISTANCE_TOLERANCE
 
 MEASURES = ("gap_best", "gap_avg")
 OURS, PUBLISHED = "our runs", "published"
+NO_REFERENCE = "shortest found here"
 PAPERS_VDBA = "VDBA (paper)"
 # Published gaps have two decimals, so anything smaller cannot be told from zero.
 GAP_RESOLUTION = 0.005
@@ -16,6 +18,7 @@ _TABLE1 = [
     *("no", "instance", "group", "customers", "depots", "vehicles_per_depot", "capacity", "max_length", "bks"),
     *("iterations", "neighbours", "s_best", "s_avg", "gap_best", "gap_avg", "seconds"),
     *("best_known", "gap_best_today", "gap_avg_today", "runs", "feasible", "reached", "algorithm", "bks_source"),
+    *("s_sd", "gap_sd"),
 ]
 
 
@@ -24,7 +27,10 @@ def algorithm_name(variant: str) -> str:
 
 
 def gap(distance: Any, reference: Any) -> Any:
-    """In percent. References are cut or rounded to two decimals, so a distance that close has no gap."""
+    """Eq. 22 for a best distance, and eq. 23 for a mean one, in percent.
+
+    References are cut or rounded to two decimals, so a distance that close has no gap.
+    """
     excess = (distance - reference).round(9)
     return (100 * excess / reference).mask(excess.abs() <= STATED_DISTANCE_TOLERANCE, 0.0)
 
@@ -33,7 +39,7 @@ def with_references(instances: pd.DataFrame, runs: pd.DataFrame, against: str) -
     """Adds `bks`, from which gaps count: the paper's value if asked for, else the best known, else our shortest."""
     shortest = instances.instance.map(runs.groupby("instance").distance.min())
     papers = instances.paper_bks.where(instances.paper_bks.notna() & (against == "paper"))
-    source = pd.Series("shortest found here", instances.index)
+    source = pd.Series(NO_REFERENCE, instances.index)
     source = source.mask(instances.best_known.notna(), "best known").mask(papers.notna(), "paper")
     return instances.assign(bks=papers.fillna(instances.best_known).fillna(shortest), bks_source=source)
 
@@ -55,6 +61,8 @@ def summarise(runs: pd.DataFrame, instances: pd.DataFrame) -> pd.DataFrame:
         neighbours=("neighbours", "first"),
         s_best=("distance", "min"),
         s_avg=("distance", "mean"),
+        s_sd=("distance", "std"),
+        gap_sd=("gap", "std"),
         gap_best=("gap", "min"),
         gap_avg=("gap", "mean"),
         seconds=("seconds", "mean"),
@@ -65,6 +73,7 @@ def summarise(runs: pd.DataFrame, instances: pd.DataFrame) -> pd.DataFrame:
         reached=("reached", "sum"),
     )
     table = summary.loc[runs.variant.unique()].reset_index().merge(instances, on="instance")
+    table["reached"] = table.reached.mask(table.bks_source == NO_REFERENCE)
     return table.assign(algorithm=table.variant.map(algorithm_name), iterations=table.iterations.round())[_TABLE1]
 
 
@@ -78,8 +87,12 @@ def compare_with_published(summary: pd.DataFrame, published: pd.DataFrame, insta
         rows[measure] = rows[measure].where(as_given, gap(distance, rows.bks))
         rows[f"suspect_{measure}"] = gap(distance, rows.best_known) < -GAP_RESOLUTION
     ours = summary.assign(source=OURS, suspect_gap_best=False, suspect_gap_avg=False)
+    ours["not_feasible"] = 1 - ours.feasible / ours.runs
     columns = ["no", "instance", "algorithm", *MEASURES, "source", "suspect_gap_best", "suspect_gap_avg"]
-    return pd.concat([ours[columns], rows.assign(source=PUBLISHED)[columns]], ignore_index=True)
+    columns += ["gap_sd", "not_feasible", "bks_source"]
+    return pd.concat(
+        [ours[columns], rows.assign(source=PUBLISHED, gap_sd=math.nan, not_feasible=0.0)[columns]], ignore_index=True
+    )
 
 
 def by_algorithm(gaps: pd.DataFrame, measure: str) -> pd.DataFrame:
@@ -87,3 +100,21 @@ def by_algorithm(gaps: pd.DataFrame, measure: str) -> pd.DataFrame:
     shown = gaps[gaps[measure].notna() | (gaps.source == OURS)]
     wide = shown.pivot(index="instance", columns="algorithm", values=measure)
     return wide.reindex(index=gaps.instance.unique(), columns=shown.algorithm.unique())
+
+
+def failures_by_algorithm(gaps: pd.DataFrame, measure: str) -> pd.DataFrame:
+    """Shaped like `by_algorithm`: the share of runs that are not feasible. A best run needs only one that is."""
+    wide = by_algorithm(gaps, measure)
+    shares = gaps.pivot(index="instance", columns="algorithm", values="not_feasible").reindex_like(wide)
+    shares = shares.where(wide.notna() | (shares == 1))
+    return shares // 1 if measure == "gap_best" else shares
+
+
+def mean_gaps(runs: pd.DataFrame) -> pd.DataFrame:
+    """A row per instance, and a column per variant."""
+    return runs.groupby(["instance", "variant"]).gap.mean().unstack()
+
+
+def common_instances(wide: pd.DataFrame) -> pd.Index:
+    """The rows in which every column that has any figure has one. Only means over these can stand side by side."""
+    return wide.dropna(axis=1, how="all").dropna().index

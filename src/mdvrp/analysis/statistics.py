@@ -1,6 +1,7 @@
-"""Tests on paired samples and on ranks. Where a test cannot be made, its result says why."""
+"""Tests on paired instances and on ranks. Where a test cannot be made, its result says why."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -8,13 +9,17 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 from mdvrp.analysis.gaps import GAP_RESOLUTION
-from mdvrp.instance import Floats
+from mdvrp.model.travel import Floats
 
 FEWEST_PAIRS = 3
+EXACT_UP_TO = 50
+NO_DIFFERENCE, TOO_FEW = "no significant difference", "too few instances"
 
 
 class PairedTest(NamedTuple):
-    pairs: int
+    """Of a first algorithm against a second, with one pair per instance. Lower is better."""
+
+    pairs: int  # instances on which both have a figure
     difference: float = math.nan  # the mean of first minus second
     ci_low: float = math.nan
     ci_high: float = math.nan
@@ -22,31 +27,78 @@ class PairedTest(NamedTuple):
     p_t: float = math.nan
     p_shapiro: float = math.nan
     p_wilcoxon: float = math.nan
-    obstacle: str = ""
+    wins: int = 0
+    ties: int = 0
+    losses: int = 0
+    rank_balance: float = 0.0  # Wilcoxon's statistic: the ranks of the losses, less those of the wins
+
+    @property
+    def least_p(self) -> float:
+        """Wilcoxon's p if all instances that differ had gone one way."""
+        return min(2.0 ** (1 - self.wins - self.losses), 1.0)
 
 
-def paired_test(first: ArrayLike, second: ArrayLike, significance: float) -> PairedTest:
-    """Two-tailed. A pair with a missing value is left out."""
+def paired_test(first: ArrayLike, second: ArrayLike, significance: float, more_failures: ArrayLike = 0) -> PairedTest:
+    """Two-tailed. `more_failures` is positive where more of the first one's runs are not feasible.
+
+    Such an instance is a loss, and ranks above every difference in gap: else a solver would gain by failing.
+    """
     differences = (np.asarray(first, float) - np.asarray(second, float)).round(9)
-    differences = differences[~np.isnan(differences)]
-    count, mean = len(differences), float(differences.mean()) if len(differences) else math.nan
-    if count < FEWEST_PAIRS:
-        return PairedTest(count, mean, obstacle=f"no test: too few instances ({count}, and it takes {FEWEST_PAIRS})")
-    if np.ptp(differences) == 0:
-        return PairedTest(count, mean, obstacle=f"no test: all differences are {'equal' if mean else 'zero'}")
+    failures = np.nan_to_num(np.broadcast_to(np.asarray(more_failures, float), differences.shape))
+    beyond_all = np.abs(np.nan_to_num(differences)).max(initial=0.0) + 1
+    outcomes = np.where(failures != 0, np.sign(failures) * beyond_all, differences)
+    outcomes, differences = outcomes[~np.isnan(outcomes)], differences[~np.isnan(differences)]
+    untied = outcomes[np.abs(outcomes) >= GAP_RESOLUTION]
+    test = PairedTest(
+        len(differences),
+        float(differences.mean()) if len(differences) else math.nan,
+        wins=int((untied < 0).sum()),
+        ties=len(outcomes) - len(untied),
+        losses=int((untied > 0).sum()),
+        rank_balance=float(np.sign(untied) @ stats.rankdata(np.abs(untied))),
+    )
+    if len(untied) > 1:
+        method = "exact" if len(untied) <= EXACT_UP_TO else "asymptotic"
+        test = test._replace(p_wilcoxon=float(stats.wilcoxon(untied, method=method).pvalue))
+    if len(differences) < FEWEST_PAIRS or np.ptp(differences) == 0:
+        return test
     student = stats.ttest_1samp(differences, 0.0)
     low, high = student.confidence_interval(1 - significance)
-    untied = differences[np.abs(differences) >= GAP_RESOLUTION]
-    return PairedTest(
-        count,
-        mean,
-        low,
-        high,
-        effect_size=mean / differences.std(ddof=1),
-        p_t=student.pvalue,
-        p_shapiro=stats.shapiro(differences).pvalue,
-        p_wilcoxon=stats.wilcoxon(untied).pvalue if len(untied) > 1 else 1.0,
-    )
+    effect_size, p_shapiro = test.difference / differences.std(ddof=1), stats.shapiro(differences).pvalue
+    return test._replace(ci_low=low, ci_high=high, effect_size=effect_size, p_t=student.pvalue, p_shapiro=p_shapiro)
+
+
+def _significant(p_value: float, sign: float, significance: float) -> str:
+    """A fifth of the level is "highly" significant, as 0.01 is to 0.05 in the paper."""
+    if not p_value < significance:
+        return NO_DIFFERENCE
+    degree = "highly significantly" if p_value < significance / 5 else "significantly"
+    return f"{degree} {'better' if sign < 0 else 'worse'}"
+
+
+def t_conclusion(test: PairedTest, significance: float) -> str:
+    if test.pairs < FEWEST_PAIRS:
+        return f"{TOO_FEW}: {test.pairs}"
+    if math.isnan(test.p_t):
+        return f"no test: all differences are {'equal' if test.difference else 'zero'}"
+    return _significant(test.p_t, test.difference, significance)
+
+
+def judge(family: Sequence[PairedTest], significance: float) -> list[tuple[float, str]]:
+    """Wilcoxon's p after Holm's correction, and the conclusion, for each test of a family.
+
+    A test that could not reach the level, however its instances had gone, says so, and has no p.
+    """
+    judged = []
+    adjusted = holm([test.p_wilcoxon if test.least_p < significance else math.nan for test in family])
+    at_best = holm([test.least_p if test.least_p < significance else math.nan for test in family])
+    for test, p_value, least in zip(family, adjusted.tolist(), at_best.tolist(), strict=True):
+        if least < significance:
+            judged.append((p_value, _significant(p_value, test.rank_balance, significance)))
+        else:
+            differing = test.wins + test.losses
+            judged.append((math.nan, f"{TOO_FEW} differ: {differing}" if test.ties else f"{TOO_FEW}: {differing}"))
+    return judged
 
 
 def holm(p_values: ArrayLike) -> Floats:
@@ -75,9 +127,10 @@ def rank_test(values: Floats, significance: float) -> RankTest:
     """Friedman's test on a row per instance and a column per algorithm. The lowest value has rank 1."""
     instances, algorithms = values.shape
     ranks = stats.rankdata(values, axis=1).mean(axis=0) if values.size else np.full(algorithms, np.nan)
-    if algorithms < 3 or instances < FEWEST_PAIRS:
-        return RankTest(ranks, obstacle=f"no test: it takes 3 algorithms with figures on {FEWEST_PAIRS} instances")
-    if not np.ptp(values, axis=1).any():
-        return RankTest(ranks, obstacle="no test: all differences are zero")
-    p_value = stats.friedmanchisquare(*values.T).pvalue
+    if algorithms < 3:
+        return RankTest(ranks, obstacle="no test: it takes 3 algorithms")
+    differing = int((values.max(axis=1) > values.min(axis=1)).sum())
+    if differing < FEWEST_PAIRS or stats.chi2.sf(differing * (algorithms - 1), algorithms - 1) >= significance:
+        return RankTest(ranks, obstacle=f"{TOO_FEW} differ: {differing}")
+    p_value = stats.friedmanchisquare(*stats.rankdata(values, axis=1).T).pvalue
     return RankTest(ranks, p_value, critical_difference(algorithms, instances, significance))

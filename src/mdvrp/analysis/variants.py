@@ -1,51 +1,66 @@
-"""Each variant of an experiment against the first, run by run."""
+"""Each variant of an experiment against the first, instance by instance."""
+
+from collections.abc import Mapping
 
 import pandas as pd
 
-from mdvrp.analysis.comparisons import conclusion
 from mdvrp.analysis.convergence import gap_at
-from mdvrp.analysis.gaps import algorithm_name
-from mdvrp.analysis.statistics import holm, paired_test
+from mdvrp.analysis.gaps import algorithm_name, common_instances, gap
+from mdvrp.analysis.statistics import judge, paired_test
 
 FINAL, EQUAL_TIME, EARLY = "at the end", "at equal time", "after a tenth of the iterations"
+_COLUMNS = [
+    *("moment", "algorithm", "changes", "runs", "feasible", "gap_best", "gap_avg", "seconds", "difference"),
+    *("ci_low", "ci_high", "p_wilcoxon_holm", "conclusion", "instances", "gap_sd", "wins", "ties", "losses"),
+]
 
 
-def _moments(runs: pd.DataFrame, traces: pd.DataFrame, by_iterations: bool) -> dict[str, pd.Series]:
-    if not by_iterations or runs.variant.nunique() == 1:
-        return {FINAL: runs.gap}
-    quickest = runs.groupby(["instance", "seed"]).seconds.transform("min")
-    return {
-        FINAL: runs.gap,
-        EQUAL_TIME: gap_at(runs, traces, "seconds", quickest),
-        EARLY: gap_at(runs, traces, "iteration", runs.iterations / 10),
-    }
+def moments_of(runs: pd.DataFrame, traces: pd.DataFrame, early: bool) -> dict[str, pd.DataFrame]:
+    """The runs with their gap and time at each moment. Only runs that really had equal time are compared at it."""
+    moments, is_first = {FINAL: runs}, runs.variant == runs.variant.iloc[0]
+    if runs.equal_time_seconds.notna().any():
+        timed = gap(runs.equal_time_distance, runs.bks)
+        moments[EQUAL_TIME] = runs.assign(
+            gap=runs.gap.where(is_first, timed), seconds=runs.seconds.where(is_first, runs.equal_time_seconds)
+        )
+    if early:
+        moments[EARLY] = runs.assign(gap=gap_at(runs, traces, "iteration", runs.iterations / 10), seconds=None)
+    return moments
 
 
 def compare_variants(
-    runs: pd.DataFrame, traces: pd.DataFrame, changes: dict[str, str], by_iterations: bool, significance: float
+    moments: Mapping[str, pd.DataFrame], changes: Mapping[str, str], significance: float
 ) -> pd.DataFrame:
-    """Pairs are runs of one instance and seed. Equal time is when the quickest variant of such a set ended."""
+    """A variant's seeds are averaged first: runs on one instance are not independent evidence about instances."""
     rows = []
     first, *others = changes
-    for moment, gaps in _moments(runs, traces, by_iterations).items():
-        wide = runs.assign(gap=gaps).pivot(index=["instance", "seed"], columns="variant", values="gap")
-        tests = {variant: paired_test(wide[variant], wide[first], significance) for variant in others}
-        adjusted = dict(zip(others, holm([test.p_wilcoxon for test in tests.values()]), strict=True))
+    for moment, runs in moments.items():
+        groups = runs.astype({"seconds": float}).groupby(["instance", "variant"])
+        figures = {kind: groups.gap.agg(kind).unstack() for kind in ("min", "mean", "std", "count", "size")}
+        means, failures = figures["mean"], figures["size"] - figures["count"]
+        common = common_instances(means)
+        shown = {
+            "gap_best": figures["min"],
+            "gap_avg": means,
+            "gap_sd": figures["std"],
+            "seconds": groups.seconds.mean().unstack(),
+        }
+        averages = {column: table.loc[common].mean() for column, table in shown.items()}
+        tests = [
+            paired_test(means[each], means[first], significance, failures[each] - failures[first]) for each in others
+        ]
+        judged = dict(zip(others, zip(tests, judge(tests, significance), strict=True), strict=True))
         for variant in changes:
-            per_instance = wide[variant].groupby("instance")
-            row = {
-                "moment": moment,
-                "algorithm": algorithm_name(variant),
-                "changes": changes[variant],
-                "runs": len(wide),
-                "feasible": wide[variant].count(),
-                "gap_best": per_instance.min().mean(),
-                "gap_avg": per_instance.mean().mean(),
-                "seconds": runs.seconds[runs.variant == variant].mean() if moment == FINAL else None,
-            }
-            if test := tests.get(variant):
-                row |= {"difference": test.difference, "ci_low": test.ci_low, "ci_high": test.ci_high}
-                words = conclusion(test, adjusted[variant], significance).replace("instances", "pairs")
-                row |= {"p_wilcoxon_holm": adjusted[variant], "conclusion": words}
+            row = {"moment": moment, "algorithm": algorithm_name(variant), "changes": changes[variant]}
+            row |= {"runs": figures["size"][variant].sum(), "feasible": figures["count"][variant].sum()}
+            row |= {"instances": len(common), **{column: values[variant] for column, values in averages.items()}}
+            if variant in judged:
+                test, (p_value, conclusion) = judged[variant]
+                sizes = test
+                if len(common) < len(means):
+                    sizes = paired_test(means.loc[common, variant], means.loc[common, first], significance)
+                row |= {"difference": sizes.difference, "ci_low": sizes.ci_low, "ci_high": sizes.ci_high}
+                row |= {"wins": test.wins, "ties": test.ties, "losses": test.losses}
+                row |= {"p_wilcoxon_holm": p_value, "conclusion": conclusion}
             rows.append(row)
-    return pd.DataFrame(rows, columns=[*rows[0], "difference", "ci_low", "ci_high", "p_wilcoxon_holm", "conclusion"])
+    return pd.DataFrame(rows, columns=_COLUMNS)

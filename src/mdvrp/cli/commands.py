@@ -7,7 +7,6 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from mdvrp.check import Report, check
 from mdvrp.cli.display import print_routes, print_verdict, progress_bar
 from mdvrp.cli.guard import INFEASIBLE, tell
 from mdvrp.errors import InputError
@@ -15,10 +14,11 @@ from mdvrp.files import require_writable
 from mdvrp.formats.assemble import Options
 from mdvrp.formats.reading import read, read_solution
 from mdvrp.formats.writing import require_output, write
-from mdvrp.instance import Instance
-from mdvrp.solution import Solution
-from mdvrp.solvers.driver import solve
+from mdvrp.model.check import Report, check
+from mdvrp.model.instance import Instance
+from mdvrp.model.solution import Solution
 from mdvrp.solvers.registry import find_solver
+from mdvrp.solvers.solving import solve
 
 PLOT_EXTENSIONS = (".png", ".svg", ".pdf")
 
@@ -27,7 +27,7 @@ def solve_command(arguments: Namespace) -> int:
     budget = {"iterations": arguments.iterations, "time_limit": arguments.time_limit}
     parameters = dict(map(_parse_setting, arguments.set))
     budget |= {key: parameters.pop(key) for key in budget if key in parameters}
-    find_solver(arguments.solver).parameters.from_mapping(parameters)
+    find_solver(arguments.solver).settings(parameters)
     instance = _read_instance(arguments)
     initial = read_solution(arguments.initial, instance) if arguments.initial else None
     _require_outputs(arguments, instance)
@@ -57,7 +57,7 @@ def solve_command(arguments: Namespace) -> int:
 def check_command(arguments: Namespace) -> int:
     instance = _read_instance(arguments)
     solution = read_solution(arguments.solution, instance)
-    if solution.rounded and not instance.rounded:
+    if solution.rounded and not instance.travel.rounded:
         tell(f"warning: {arguments.solution} was made with --round, so give that flag here too.")
     report = check(instance, solution)
     print_routes(instance, report)
@@ -66,8 +66,11 @@ def check_command(arguments: Namespace) -> int:
 
 
 def init_command(arguments: Namespace) -> int:
-    from mdvrp.experiment.template import lay_out
+    from mdvrp.workflow.template import lay_out, upgrade
 
+    if arguments.upgrade:
+        print(*upgrade(arguments.folder), sep="\n")
+        return 0
     lay_out(arguments.folder)
     print(f"The experiment is ready. To run a small one first:\n  cd {shlex.quote(str(arguments.folder))}")
     print("  snakemake --cores all --configfile config/quick.yaml")
@@ -110,6 +113,7 @@ def _save(arguments: Namespace, instance: Instance, solution: Solution, report: 
             tell(f"{path} is not written: only JSON can say that a solution is infeasible.")
     for path in arguments.plot:
         from mdvrp.plots.routes import route_map
-        from mdvrp.plots.style import save
+        from mdvrp.plots.style import Look, save
 
-        save(route_map(instance, report), path)
+        with (look := Look(6.5, 8)).applied():
+            save(route_map(instance, report, look), path)

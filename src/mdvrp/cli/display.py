@@ -5,10 +5,10 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from mdvrp.check import Report
 from mdvrp.cli.guard import printable
-from mdvrp.instance import Instance
-from mdvrp.solvers.driver import Progress
+from mdvrp.engine.driver import Progress
+from mdvrp.model.check import Report
+from mdvrp.model.instance import Instance
 
 
 @contextmanager
@@ -42,9 +42,11 @@ def print_routes(instance: Instance, report: Report) -> None:
             (
                 str(number),
                 str(route.route.depot),
-                _against(f"{route.load:.10g}", instance.capacities[route.depot]),
-                _against(f"{route.distance:.2f}", instance.max_distances[route.depot]),
-                _against(f"{route.duration:.2f}", instance.max_durations[route.depot]) if instance.timed else "-",
+                _against(f"{route.load:.10g}", instance.capacities[route.vehicle_type]),
+                _against(f"{route.distance:.2f}", instance.max_distances[route.vehicle_type]),
+                _against(f"{route.duration:.2f}", instance.max_durations[route.vehicle_type])
+                if instance.travel.timed
+                else "-",
                 f"{len(route.route.customers)}: {', '.join(map(str, route.route.customers))}",
             )
         )
@@ -57,8 +59,8 @@ def print_routes(instance: Instance, report: Report) -> None:
 
 def print_verdict(instance: Instance, report: Report, if_infeasible: str) -> None:
     print(f"Total distance: {report.distance:.4f} ({instance.describe_distances()})")
-    if instance.speed != 1:
-        print(f"Duration is distance / {instance.speed:g} plus service time.")
+    if instance.travel.speed != 1:
+        print(f"Duration is distance / {instance.travel.speed:g} plus service time.")
     if report.feasible:
         print(f"Feasible: checked {len(report.routes)} routes and {instance.customers} customers.")
     else:

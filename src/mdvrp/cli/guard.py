@@ -6,10 +6,11 @@ import re
 import sys
 import warnings
 from collections.abc import Callable
+from contextlib import suppress
 
 from mdvrp.errors import InfeasibleError, InputError
 
-INFEASIBLE, BAD_INPUT, INTERRUPTED, BROKEN_PIPE = 1, 2, 130, 141
+INFEASIBLE, BAD_INPUT, OUT_OF_RESOURCES, INTERRUPTED, BROKEN_PIPE = 1, 2, 3, 130, 141
 
 
 def printable(text: object) -> str:
@@ -18,7 +19,8 @@ def printable(text: object) -> str:
 
 
 def tell(message: str) -> None:
-    print(printable(message), file=sys.stderr)
+    with suppress(OSError):  # there is nowhere left to say so
+        print(printable(message), file=sys.stderr)
 
 
 def guarded(command: Callable[[], int]) -> int:
@@ -39,6 +41,21 @@ def guarded(command: Callable[[], int]) -> int:
             tell("Interrupted.")
             return INTERRUPTED
         except BrokenPipeError:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            _discard_output()
             return BROKEN_PIPE
+        except MemoryError:
+            tell("error: out of memory. docs/formats.md says how much large input needs.")
+            return OUT_OF_RESOURCES
+        except OSError as error:
+            tell(f"error: {error.filename or 'standard output cannot be written'}: {error.strerror or error}.")
+            _discard_output()
+            return OUT_OF_RESOURCES
     return status
+
+
+def _discard_output() -> None:
+    """Python would try to write what is left at exit, and fail with a status of its own."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

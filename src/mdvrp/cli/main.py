@@ -8,7 +8,7 @@ from mdvrp.cli.guard import guarded
 from mdvrp.solvers.registry import DEFAULT_SOLVER, SOLVERS
 from mdvrp.version import __version__
 
-_STATUSES = "Exit status: 0 for a feasible solution, 1 for none found or an infeasible one, 2 for bad input."
+_STATUSES = "Exit status: 0 for a feasible solution, 1 for none found or an infeasible one, 2 for bad input, 3 for no memory or disk space."
 
 
 def _add_instance_flags(parser: argparse.ArgumentParser) -> None:
@@ -53,6 +53,7 @@ def build_parser() -> argparse.ArgumentParser:
 
     init = commands.add_parser("init", help="lay out an experiment for snakemake", allow_abbrev=False)
     init.set_defaults(run=init_command)
+    init.add_argument("--upgrade", action="store_true", help="bring a study of an earlier version up to date")
     init.add_argument("folder", type=Path, metavar="DIR")
     return parser
 

@@ -2,49 +2,120 @@
 
 import json
 import subprocess
+from collections import Counter
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from mdvrp.analysis.convergence import RUN_KEY
-from mdvrp.analysis.render import to_csv
+from mdvrp.analysis.frames import RUN_KEY, to_csv
 from mdvrp.errors import InputError
+from mdvrp.experiment.job import digest
 from mdvrp.experiment.plan import Experiment
-from mdvrp.experiment.records import read_record
+from mdvrp.experiment.records import Checked, checked
+from mdvrp.experiment.store import Key, Standing, State, survey
 from mdvrp.files import write_file
+from mdvrp.formats.writing import write
+from mdvrp.model.check import STATED_DISTANCE_TOLERANCE
+from mdvrp.version import __version__
+
+_RUN_COLUMNS = ("status", "distance", "seconds", "iterations", "problem", "equal_time_distance", "equal_time_seconds")
 
 
 def collect(experiment: Experiment) -> None:
-    layout = experiment.layout
+    layout, standings = experiment.layout, survey(experiment)
     runs, traces, refusals = [], [], []
-    machines: list[dict[str, Any]] = []
-    for job, path in zip(experiment.jobs(), experiment.records(), strict=True):
+    best: dict[str, tuple[Key, Checked]] = {}
+    for key, standing in standings.items():
         try:
-            solution, report, failure, machine = read_record(Path(path), job, experiment.cases[job.instance].instance)
+            final, at_equal_time = _solutions(experiment, key, standing)
         except InputError as error:
             refusals.append(str(error))
             continue
-        key = job.variant, job.instance, job.seed
+        (solution, report), failure = final, (standing.document or {})["failure"]
         status = "failed" if failure else "feasible" if report.feasible else "infeasible"
-        distance = report.distance if report.feasible else None
-        runs.append(
-            (*key, status, distance, solution.seconds, solution.iterations, failure or "; ".join(report.violations[:3]))
-        )
-        # The checked distance ends every trace, even that of a solver which keeps none.
-        ending = [(solution.iterations, solution.seconds, distance)] if report.feasible else []
-        traces += [(*key, *point) for point in (*solution.trace, *ending)]
-        if machine not in machines:
-            machines.append(machine)
+        timed = (_cost(at_equal_time), at_equal_time.solution.seconds) if at_equal_time else (None, None)
+        problem = failure or "; ".join(report.violations[:3])
+        runs.append((*key, status, _cost(final), solution.seconds, solution.iterations, problem, *timed))
+        for found in filter(None, (final, at_equal_time)):
+            # The checked distance ends every trace, even that of a solver which keeps none.
+            ending = (
+                [(found.solution.iterations, found.solution.seconds, _cost(found))] if found.report.feasible else []
+            )
+            traces += [(*key, *point) for point in (*found.solution.trace, *ending)]
+            if found.report.feasible and (key[1] not in best or found.report.cost < best[key[1]][1].report.cost):
+                best[key[1]] = key, found
     if refusals:
         raise InputError("\n".join(refusals))
-    run_columns = [*RUN_KEY, "status", "distance", "seconds", "iterations", "problem"]
-    write_file(Path(layout.runs), to_csv(pd.DataFrame(runs, columns=run_columns)))
+    write_file(Path(layout.runs), to_csv(pd.DataFrame(runs, columns=[*RUN_KEY, *_RUN_COLUMNS])))
     write_file(
         Path(layout.traces), to_csv(pd.DataFrame(traces, columns=[*RUN_KEY, "iteration", "seconds", "distance"]))
     )
-    provenance = {"format": 1, "commit": _commit(), "machines": machines, "config": experiment.config}
+    provenance = _provenance(experiment, list(standings.values())) | {"new_best": _save_new_best(experiment, best)}
     write_file(Path(layout.provenance), json.dumps(provenance, indent=1, ensure_ascii=False) + "\n")
+
+
+def _solutions(experiment: Experiment, key: Key, standing: Standing) -> tuple[Checked, Checked | None]:
+    state, stored, document, problem = standing
+    if stored is None or document is None or state.is_due:
+        raise InputError(problem or f"{experiment.layout.record(*key)}: {state.value}. Run snakemake again.")
+    instance = experiment.cases[key[1]].instance
+    timed = checked(document["equal_time"], instance, stored.source) if experiment.job(*key).equal_time else None
+    return checked(document, instance, stored.source), timed
+
+
+def _cost(found: Checked) -> float | None:
+    return found.report.cost if found.report.feasible else None
+
+
+def _save_new_best(experiment: Experiment, best: dict[str, tuple[Key, Checked]]) -> list[dict[str, Any]]:
+    """A file's name holds its distance, so a later experiment never replaces a better solution."""
+    saved = []
+    for name, ((variant, _, seed), (solution, report)) in best.items():
+        case = experiment.cases[name]
+        if case.best_known is not None and report.cost < case.best_known - STATED_DISTANCE_TOLERANCE:
+            path = Path(experiment.layout.improved, f"{name}-{report.cost:.4f}.json")
+            path.parent.mkdir(exist_ok=True)
+            write(path, case.instance, solution)
+            write(path.with_suffix(".sol"), case.instance, solution)
+            found = {"instance": name, "variant": variant, "seed": seed, "distance": report.cost}
+            saved.append({**found, "best_known": case.best_known, "file": path.as_posix()})
+    return saved
+
+
+def protocol_of(experiment: Experiment) -> dict[str, str]:
+    """By instance, a digest of the first variant's settings. Two experiments with equal ones ran the same thing."""
+    first = next(iter(experiment.variants.values()))
+    defaults, digests = first.solver.defaults(), {}
+    for name in experiment.cases:
+        job = experiment.job(first.label, name, 0)
+        changed = {key: value for key, value in job.parameters.items() if defaults.get(key) != value}
+        digests[name] = digest([job.solver, job.fingerprint, job.iterations, job.time_limit, changed])
+    return digests
+
+
+def _provenance(experiment: Experiment, standings: list[Standing]) -> dict[str, Any]:
+    documents = [standing.document for standing in standings if standing.document]
+    kept = [standing.document for standing in standings if standing.state is State.KEPT and standing.document]
+    jobs = [experiment.job(label, next(iter(experiment.cases)), 0) for label in experiment.variants]
+    budgets: dict[str, set[tuple[Any, Any]]] = {}
+    for document in documents:
+        job = document["job"]
+        budgets.setdefault(job["variant"], set()).add((job["iterations"], job["time_limit"]))
+    return {
+        "format": 1,
+        "mdvrp": __version__,
+        "commit": _commit(),
+        "machines": list({json.dumps(document["machine"]): document["machine"] for document in documents}.values()),
+        "made_by": Counter(document["mdvrp"] for document in documents),
+        "kept": Counter(document["mdvrp"] for document in kept),
+        "sources": {job.solver: job.source for job in jobs},
+        "budgets": {
+            variant: sorted(found, key=lambda pair: [each or 0 for each in pair]) for variant, found in budgets.items()
+        },
+        "protocol": protocol_of(experiment),
+        "config": experiment.config,
+    }
 
 
 def _commit() -> str:

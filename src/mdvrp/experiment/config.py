@@ -1,137 +1,135 @@
-"""Reads an experiment's YAML files, and holds them against the schema."""
+"""Lays an experiment's YAML files over config/config.yaml."""
 
-import math
+import copy
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from functools import reduce
 from pathlib import Path
 from typing import Any
 
-import jsonschema
-import yaml
-
-from mdvrp.errors import InputError, suggest
+from mdvrp.errors import InputError
 from mdvrp.experiment.layout import MAIN_EXPERIMENT, RESERVED_NAMES
-from mdvrp.files import PathLike, read_text
+from mdvrp.experiment.schema import validate
+from mdvrp.experiment.yaml_files import Config, Origins, normalise, read_yaml, typed
+from mdvrp.files import PathLike
+from mdvrp.solvers.registry import SOLVERS
 
-Config = dict[str, Any]
-# From a path of keys to the file and line that set it, for the messages of later checks.
-Locate = Callable[..., str]
+BUDGET = ("iterations", "time_limit")
+MOST_SEEDS = 100_000
 _DEFAULTS = {"format": 1, "gaps_against": "paper", "significance": 0.05}
 
 
-class _Loader(yaml.SafeLoader):
-    """Plain YAML lets the last of two equal keys win in silence."""
-
-    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
-        seen = set()
-        for key, _ in node.value:
-            if isinstance(key, yaml.ScalarNode):
-                if key.value in seen:
-                    raise yaml.MarkedYAMLError(
-                        problem=f"the key '{key.value}' appears twice", problem_mark=key.start_mark
-                    )
-                seen.add(key.value)
-        return super().construct_mapping(node, deep)
-
-
-def load_config(
+def read_config(
     root: Path, overlays: Sequence[PathLike] = (), overrides: Mapping[str, Any] | None = None
-) -> tuple[Config, Locate]:
-    """config/config.yaml, under what Snakemake read from `--configfile` (the overlays) and `--config`."""
+) -> tuple[Config, Origins]:
+    """The overlays come from `--configfile`, and the overrides from `--config`."""
     base = root / "config" / "config.yaml"
-    paths = [base, *map(Path, overlays)]
-    documents = [_read_yaml(path) for path in paths]
+    paths = [base, *(Path(path) for path in overlays if Path(path).resolve() != base.resolve())]
+    flags = typed(normalise(overrides or {}))
+    layers = [*map(read_yaml, paths), flags]
+    origins = Origins(paths, reduce(_merge, layers[1:]), list(flags))
+    layers = [_spelt_out(layer, origins) for layer in layers]
+    runs_vdba = _runs_vdba(reduce(_merge, layers))
     config: Config = dict(_DEFAULTS)
-    for document in documents:
-        config = _merge(config, _normalise(document))
-    config = _merge(config, _typed(_normalise(overrides or {}), config))
+    for number, layer in enumerate(layers):
+        layer = _with_vdbas_own(layer) if number == 0 or runs_vdba else layer
+        config = _merge(_without_replaced_budget(config, layer), layer)
     # An experiment of its own must never overwrite the paper's.
-    is_main = paths[-1].resolve() == base.resolve()
-    config.setdefault("name", MAIN_EXPERIMENT if is_main else re.sub(r"[^\w.+-]+", "-", paths[-1].stem).strip(".+-"))
-
-    schema = _read_yaml(root / "workflow" / "schemas" / "config.schema.yaml")
-    for error in jsonschema.Draft202012Validator(schema).iter_errors(config):
-        keys, problem = _explain(error)
-        raise InputError(f"{_locate(paths, keys)}: {problem}")
+    own_name = re.sub(r"[^\w.+-]+", "-", paths[-1].stem).strip(".+-")
+    config.setdefault("name", MAIN_EXPERIMENT if len(paths) == 1 else own_name)
+    config = {key: value for key, value in config.items() if value is not None}
+    validate(config, origins)
     if config["name"] in RESERVED_NAMES:
-        raise InputError(f"{_locate(paths, ['name'])}: an experiment cannot be named '{config['name']}'.")
-    return {key: value for key, value in config.items() if value is not None}, lambda *keys: _locate(paths, list(keys))
+        raise InputError(f"{origins('name')}: an experiment cannot be named '{config['name']}'.")
+    return config, origins
 
 
-def _read_yaml(path: Path) -> Config:
-    try:
-        document = yaml.load(read_text(path), _Loader)
-    except yaml.MarkedYAMLError as error:
-        line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
-        raise InputError(f"{path}{line}: this is not valid YAML: {error.problem}.") from error
-    except (yaml.YAMLError, ValueError, RecursionError) as error:
-        raise InputError(f"{path}: this is not valid YAML: {error}.") from error
-    if not isinstance(document, dict | None):
-        raise InputError(f"{path}: a config must be a set of 'key: value' lines.")
-    return document or {}
+def load_config(root: Path, *arguments: Any) -> tuple[Config, Origins]:
+    """The rule files that version 1.0.0 copied into a study call this first."""
+    if (root / "workflow" / "rules" / "common.smk").is_file():
+        raise InputError(
+            f"this study was laid out by an earlier mdvrp. Run: mdvrp init --upgrade {root}\n"
+            "That keeps its configs and its finished runs."
+        )
+    return read_config(root, *arguments)
 
 
-def _normalise(value: Any) -> Any:
-    """YAML reads 1e-3 as text, 3.0 as no whole number, and .nan as a number that passes every bound."""
-    if isinstance(value, Mapping):
-        return {str(key): _normalise(item) for key, item in value.items()}
-    if isinstance(value, list):
-        return [_normalise(item) for item in value]
-    if isinstance(value, str) and re.fullmatch(r"[+-]?\d+(\.\d*)?[eE][+-]?\d+", value):
-        value = float(value)
-    if isinstance(value, float):
-        return str(value) if not math.isfinite(value) else int(value) if value.is_integer() else value
-    return value if isinstance(value, str | int | None) else str(value)
+def budget_of(values: Any) -> Config:
+    return {key: values[key] for key in BUDGET if values.get(key) is not None} if isinstance(values, dict) else {}
 
 
-def _typed(value: Any, in_files: Any = None) -> Any:
-    """Snakemake leaves the numbers as text in `--config "seeds=[1, 2]"`."""
-    if value == in_files:
-        return value
-    if isinstance(value, dict):
-        known = in_files if isinstance(in_files, dict) else {}
-        return {key: _typed(item, known.get(key)) for key, item in value.items()}
-    if isinstance(value, list):
-        return [_typed(item) for item in value]
-    if isinstance(value, str) and re.fullmatch(r"-?\d+(\.\d+)?|true|false", value):
-        return _normalise(yaml.safe_load(value))
-    return value
+def _spelt_out(layer: Config, origins: Origins) -> Config:
+    """The short ways to write a value, in the long way."""
+    layer = dict(layer)
+    if isinstance(tuning := layer.get("tuning"), dict):
+        layer["tuning"] = _spelt_out(tuning, Origins())
+        if isinstance(count := tuning.get("seeds"), int) and isinstance(layer["tuning"]["seeds"], list):
+            layer["tuning"]["seeds"] = list(range(1001, 1001 + count))
+    seeds = layer.get("seeds")
+    span = re.fullmatch(r"(\d+) *(?:-|–|\.\.|to) *(\d+)", seeds) if isinstance(seeds, str) else None
+    if span or type(seeds) is int:
+        first, last = map(int, span.groups() if span else (1, seeds or 0))
+        if not 0 <= last - first < MOST_SEEDS:
+            raise InputError(f"{origins('seeds')}: give from 1 to {MOST_SEEDS:,} seeds, not {seeds}.")
+        layer["seeds"] = list(range(first, last + 1))
+    for key in ("instances", "solvers", "baselines", "baseline_files"):
+        if isinstance(value := layer.get(key), str):
+            layer[key] = [value] if Path(value).exists() else [part.strip() for part in value.split(",")]
+        elif key == "instances" and isinstance(value, dict):
+            layer[key] = [value]
+    if isinstance(layer.get("sweeps"), dict) and "solvers" not in layer:
+        layer["solvers"] = list(layer["sweeps"])
+    return layer
 
 
 def _merge(base: Config, overlay: Config) -> Config:
-    """As Snakemake does: dictionaries merge, and anything else is replaced."""
-    merged = dict(base)
+    """As Snakemake does: dictionaries merge, and anything else is replaced. But a budget is one setting."""
+    merged = {key: value for key, value in base.items() if not (key in BUDGET and budget_of(overlay))}
     for key, value in overlay.items():
-        both = isinstance(value, dict) and isinstance(merged.get(key), dict)
+        both = isinstance(value, dict) and isinstance(merged.get(key), dict) and key not in ("grid", "ranges")
         merged[key] = _merge(merged[key], value) if both else value
     return merged
 
 
-def _explain(error: Any) -> tuple[list[Any], str]:
-    keys = list(error.absolute_path)
-    if error.validator == "additionalProperties":
-        known = error.schema["properties"]
-        unknown = next(key for key in error.instance if key not in known)
-        return [*keys, unknown], f"unknown key '{unknown}'. {suggest(unknown, known)}"
-    if error.validator == "pattern":
-        return keys, f"{error.instance!r} is not {error.schema['description']}."
-    if error.validator == "const":
-        return keys, f"format {error.instance!r} is not known to this version of mdvrp."
-    return keys, f"{error.message}."
+def _entries(config: Config) -> dict[str, Config]:
+    entries = config.get("per_instance")
+    return {name: each for name, each in entries.items() if isinstance(each, dict)} if isinstance(entries, dict) else {}
 
 
-def _locate(paths: list[Path], keys: list[Any]) -> str:
-    """The last file that sets the key, or most of its path."""
-    depth, place = 0, str(paths[-1])
-    for path in paths:
-        node = yaml.compose(read_text(path), yaml.SafeLoader)
-        for reached, key in enumerate(keys, start=1):
-            if isinstance(node, yaml.MappingNode):
-                marked, node = next(((name, item) for name, item in node.value if name.value == key), (None, None))
-            elif isinstance(node, yaml.SequenceNode) and isinstance(key, int) and key < len(node.value):
-                marked = node = node.value[key]
-            else:
-                break
-            if marked is not None and reached >= depth:
-                depth, place = reached, f"{path}, line {marked.start_mark.line + 1}"
-    return f"{place}, {'.'.join(map(str, keys))}" if keys else place
+def _without_replaced_budget(base: Config, overlay: Config) -> Config:
+    """The base config's budget may stand at its top, in a solver's section, or under `per_instance`."""
+    base = copy.deepcopy(base)
+    own_entries = {name: [each, *each.values()] for name, each in _entries(overlay).items()}
+    entries = {name: [each, *each.values()] for name, each in _entries(base).items()}
+    sections = [base.get(solver) for solver in SOLVERS]
+    if budget_of(overlay):
+        holders = [base, *sections, *(holder for each in entries.values() for holder in each)]
+    else:
+        named = [name for name, each in own_entries.items() if any(map(budget_of, each))]
+        holders = [*([base] if named else []), *(holder for name in named for holder in entries.get(name, []))]
+    for holder in holders:
+        for key in budget_of(holder):
+            del holder[key]
+    return base
+
+
+def _runs_vdba(config: Config) -> bool:
+    declared = [config.get(section) for section in ("variants", "sweeps")]
+    specs = {label: spec for section in declared if isinstance(section, dict) for label, spec in section.items()}
+    labels = config["solvers"] if isinstance(config.get("solvers"), list) else []
+    for _ in range(2):  # a sweep may name a variant
+        labels = [spec.get("solver") if isinstance(spec := specs.get(str(label)), dict) else label for label in labels]
+    return "vdba" in labels
+
+
+def _with_vdbas_own(layer: Config) -> Config:
+    """Table 1's iterations and neighbours mean nothing to another solver, so bare ones go under `vdba`."""
+    vdbas = {"iterations", *(SOLVERS["vdba"].parameter_names() or ())}
+    entries = {}
+    for name, entry in _entries(layer).items():
+        own = {key: value for key, value in entry.items() if key in vdbas}
+        if own and isinstance(entry.get("vdba", {}), dict):
+            shared = {key: value for key, value in entry.items() if key not in own}
+            limit = {"time_limit": entry["time_limit"]} if {*BUDGET} <= entry.keys() else {}
+            entries[name] = {**shared, "vdba": {**own, **limit, **entry.get("vdba", {})}}
+    return {**layer, "per_instance": {**layer["per_instance"], **entries}} if entries else layer

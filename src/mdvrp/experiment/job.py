@@ -2,19 +2,36 @@
 
 import hashlib
 import json
-from dataclasses import asdict, dataclass, fields
+from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
-
 from mdvrp.formats.reading import read
-from mdvrp.instance import Instance
+from mdvrp.model.instance import Instance
+from mdvrp.solvers.protocol import Solver
+from mdvrp.solvers.registry import find_solver
+
+
+def digest(value: Any) -> str:
+    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:16]
+
+
+def declared_solver(name: str, declaration: dict[str, Any]) -> Solver:
+    """A registered solver, or a user's own from its `command` or `python`, its `timeout` and what it `supports`."""
+    if name == "command":
+        from mdvrp.solvers.command import CommandSolver
+
+        return CommandSolver(**declaration)
+    if name == "python":
+        from mdvrp.solvers.function import FunctionSolver
+
+        return FunctionSolver(**declaration)
+    return find_solver(name)
 
 
 @dataclass(frozen=True)
 class Job:
     variant: str
-    solver: str  # a solver of ours, "pyvrp" or "command"
+    solver: str  # a registered one, "command" or "python"
     instance: str
     file: str
     options: dict[str, Any]
@@ -24,22 +41,16 @@ class Job:
     time_limit: float | None
     parameters: dict[str, Any]
     source: str  # a hash of the solver's code
+    declaration: dict[str, Any] = field(default_factory=dict)
+    clock: str = "wall"
+    equal_time: str | None = None  # the variant whose time, on this instance and seed, the run also fills
+
+    @property
+    def key(self) -> tuple[str, str, int]:
+        return self.variant, self.instance, self.seed
 
     def to_json(self) -> str:
         return json.dumps(vars(self), sort_keys=True)
 
-    def to_document(self) -> dict[str, Any]:
-        return asdict(self)
-
     def read_instance(self) -> Instance:
         return read(self.file, **self.options)
-
-
-def fingerprint(instance: Instance) -> str:
-    """Equal for the same problem, whatever its file is called and however that is laid out."""
-    digest = hashlib.sha256()
-    for key in fields(instance):
-        if key.name not in ("name", "details"):
-            value = getattr(instance, key.name)
-            digest.update(value.tobytes() if isinstance(value, np.ndarray) else repr(value).encode())
-    return digest.hexdigest()[:16]

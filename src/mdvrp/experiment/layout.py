@@ -1,16 +1,9 @@
 """Where an experiment's files go. Paths are text, since Snakemake puts wildcards in them."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
-from pathlib import Path
 
 MAIN_EXPERIMENT = "paper"
 RESERVED_NAMES = ("reference", "runs", "tables", "logs", "routes", "generated", "")
-
-TABLES = ("table1", "table2", "table3", "table4", "table5", "statistics", "ranks", "variants", "verdicts")
-FIGURES = ("fig1", "fig5", "fig6", "spread", "ranks", "convergence")
-PAPER_TABLES = Path("config/paper")
-BEST_KNOWN = Path("instances/best-known.csv")
 
 
 @dataclass(frozen=True)
@@ -33,7 +26,8 @@ class Layout:
 
     @property
     def runs(self) -> str:
-        return self.table("runs")
+        """As collected from the records. The table named `runs` adds the gaps."""
+        return f"{self.results}/logs/runs.csv"
 
     @property
     def traces(self) -> str:
@@ -47,14 +41,24 @@ class Layout:
     def report(self) -> str:
         return f"{self.results}/report.html"
 
+    @property
+    def archive(self) -> str:
+        return f"{self.results}/runs.zip"
+
+    @property
+    def tuned(self) -> str:
+        return f"{self.results}/tuned.yaml"
+
+    @property
+    def improved(self) -> str:
+        """The folder of solutions that beat a best known value."""
+        return f"{self.results}/new-best"
+
     def record(self, variant: str, instance: str, seed: int | str) -> str:
         return f"{self.results}/runs/{variant}/{instance}/{seed}.json"
 
     def log(self, job: str) -> str:
         return f"{self.results}/logs/{job}.log"
-
-    def compiled(self, solver: str, source: str) -> str:
-        return f"{self.results}/logs/{solver}-{source}.compiled"
 
     def done(self, stage: str) -> str:
         return f"{self.results}/logs/{stage}.done"
@@ -67,24 +71,3 @@ class Layout:
 
     def route_map(self, instance: str, kind: str = "png") -> str:
         return self.figure(f"routes/{instance}", kind)
-
-    def table_files(self) -> list[str]:
-        return [self.table(name, kind) for name in TABLES for kind in ("csv", "md", "tex")]
-
-    def figure_files(self) -> list[str]:
-        return [self.figure(name, kind) for name in FIGURES for kind in ("png", "pdf")]
-
-    def route_map_files(self, instances: Iterable[str]) -> list[str]:
-        return [self.route_map(instance, kind) for instance in instances for kind in ("png", "pdf")]
-
-    def others(self) -> list["Layout"]:
-        """The finished experiments that the paper's report draws on."""
-        if self.name != MAIN_EXPERIMENT:
-            return []
-        found = [Layout(path.parent.name) for path in sorted(Path("results").glob("*/provenance.json"))]
-        return [
-            other
-            for other in found
-            if other.name not in RESERVED_NAMES
-            and all(Path(path).is_file() for path in (other.table("variants"), other.figure("convergence")))
-        ]

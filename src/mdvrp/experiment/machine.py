@@ -9,7 +9,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from mdvrp.solvers import jit
+from mdvrp.engine import jit
 from mdvrp.version import __version__
 
 

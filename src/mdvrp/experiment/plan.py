@@ -1,146 +1,187 @@
 """From a config to its jobs. Whatever can be wrong with the config is found here, before any job starts."""
 
 import hashlib
-import json
-import re
-from dataclasses import asdict
-from functools import cache
-from pathlib import Path
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache, partial
 from typing import Any
 
+from mdvrp.engine.source import PACKAGE
 from mdvrp.errors import InputError, suggest
-from mdvrp.experiment import external, pyvrp_peer
-from mdvrp.experiment.cases import Case, bundled, load_case
+from mdvrp.experiment.cases import Case, bundled, load_cases
+from mdvrp.experiment.config import BUDGET, budget_of
 from mdvrp.experiment.job import Job
-from mdvrp.experiment.layout import BEST_KNOWN, PAPER_TABLES, Layout
-from mdvrp.experiment.published import read_baselines
-from mdvrp.solvers.parameters import Parameters
+from mdvrp.experiment.layout import Layout
+from mdvrp.experiment.variants import Variant, blaming, parameters_in, sweep_named, variant_named
+from mdvrp.experiment.yaml_files import Config, Origins
+from mdvrp.solvers.protocol import Request, Solver
 from mdvrp.solvers.registry import SOLVERS
-from mdvrp.solvers.source import source_hash
-
-_PARAMETERS: dict[str, type[Parameters]] = {
-    **{name: solver.parameters for name, solver in SOLVERS.items()},
-    "pyvrp": pyvrp_peer.PyvrpParameters,
-}
-_BUDGET = ("iterations", "time_limit")
 
 
 @cache
-def package_hash(package: str) -> str:
+def package_hash(*packages: str) -> str:
     """Snakemake does not see edits to imported code, so rules carry this as a parameter."""
-    files = sorted(path for path in (Path(__file__).parents[1] / package).rglob("*.*") if path.suffix != ".pyc")
+    files = sorted(path for name in packages for path in (PACKAGE / name).rglob("*.*") if path.suffix != ".pyc")
     return hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()[:16]
 
 
 class Experiment:
-    def __init__(self, config: dict[str, Any], locate: Any = lambda *keys: ".".join(map(str, keys))) -> None:
-        self.config, self._locate = config, locate
+    """With `tuning`, `training` is the experiment that chooses the variant named `tuned`.
+
+    Until `adopt` is called, that variant stands for the untuned setting.
+    """
+
+    def __init__(self, config: Config, locate: Origins | None = None, within: tuple[str, ...] = ()) -> None:
+        self.config, self.locate = config, locate or Origins()
         self.layout = Layout(config["name"])
         self.seeds: list[int] = config["seeds"]
-        self.cases: dict[str, Case] = {}
-        for number, entry in enumerate(config["instances"]):
-            case = load_case(entry, locate("instances", number) if _is_doubtful(entry) else "instances")
-            if self.cases.setdefault(case.instance.name, case) is not case:
-                raise InputError(f"{locate('instances', number)}: a second instance is named '{case.instance.name}'.")
-        self._check_parameters()
-        self.variants = {label: self._variant(label) for label in config["solvers"]}
-        self.baselines = read_baselines(config.get("baselines", []), config.get("baseline_files", []), locate)
-        for label in self.variants.keys() & {row["algorithm"] for row in self.baselines}:
-            raise InputError(f"{locate('solvers')}: '{label}' is also the name of published figures. Rename one.")
-        self._settings = {(label, name): self._resolve(label, name) for label in self.variants for name in self.cases}
-
-    def to_json(self) -> str:
-        return json.dumps(self.config, sort_keys=True)
+        self.cases = self._load_cases(within)
+        self.training: Experiment | None = None
+        self.tuned: str | None = None
+        self.winner: Variant | None = None
+        declared = {name: sweep_named(name, config, self.locate) for name in config.get("sweeps", {})}
+        tuned_sweep = self._tuned_sweep()
+        labels = list(dict.fromkeys([*config["solvers"], *filter(None, [tuned_sweep])]))
+        self.sweeps = {name: declared[name] for name in labels if name in declared and name != tuned_sweep}
+        self.variants: dict[str, Variant] = {}
+        for label in labels:
+            if label == tuned_sweep:
+                found = self._plan_tuning(label, declared[label].base)
+            else:
+                found = (
+                    self.sweeps[label].variants if label in self.sweeps else [variant_named(label, config, self.locate)]
+                )
+            self.variants |= {variant.label: variant for variant in found}
+        self._check_sections()
+        self._sources: dict[Solver, str] = {}
+        self._settings = {key: job for variant in self.variants.values() for key, job in self._resolve(variant)}
 
     def job(self, variant: str, instance: str, seed: int) -> Job:
         return Job(seed=seed, **self._settings[variant, instance])
 
     def jobs(self) -> list[Job]:
+        """Solvers take turns on each instance and seed, so that a slow spell of the machine hits all alike."""
         return [self.job(label, name, seed) for name in self.cases for seed in self.seeds for label in self.variants]
 
     def records(self) -> list[str]:
-        return [self.layout.record(job.variant, job.instance, job.seed) for job in self.jobs()]
+        return [self.layout.record(*job.key) for job in self.jobs()]
 
-    def published_files(self) -> list[str]:
-        return [*map(str, [*sorted(PAPER_TABLES.glob("*.csv")), BEST_KNOWN]), *self.config.get("baseline_files", [])]
+    def adopt(self, winner: Variant) -> None:
+        assert self.tuned is not None
+        self.winner = winner
+        self.variants[self.tuned] = replace(winner, label=self.tuned, sweep=None)
+        self._settings.update(self._resolve(self.variants[self.tuned]))
 
-    def compile_marker(self, variant: str) -> str | None:
-        solver, source = self.variants[variant]["solver"], self.variants[variant]["source"]
-        return self.layout.compiled(solver, source) if solver in SOLVERS else None
+    def entry_values(self, variant: Variant, instance: str) -> Config:
+        """What `per_instance` gives a variant: the values for all solvers, then its solver's, then its own."""
+        entry = self.config.get("per_instance", {}).get(instance, {})
+        known = (*BUDGET, *(variant.solver.parameter_names() or ()))
+        values = {key: value for key, value in entry.items() if key in known and not isinstance(value, dict)}
+        for name in variant.names:
+            if isinstance(own := entry.get(name), dict):
+                values = (parameters_in(values) if budget_of(own) else values) | own
+        return values
 
-    def _check_parameters(self) -> None:
-        for solver in _PARAMETERS:
-            self._check_section(solver, self.config.get(solver, {}), solver)
-        for name, values in self.config.get("per_instance", {}).items():
-            if name not in self.cases and not bundled(name).is_file():
-                raise InputError(f"{self._locate('per_instance', name)}: no such instance. {suggest(name, self.cases)}")
-            self._check_section("vdba", {k: v for k, v in values.items() if k != "iterations"}, "per_instance", name)
-        for label, variant in self.config.get("variants", {}).items():
-            if ("solver" in variant) == ("command" in variant) or {"command", "parameters"} <= variant.keys():
+    def _load_cases(self, within: tuple[str, ...]) -> dict[str, Case]:
+        cases: dict[str, Case] = {}
+        for number, entry in enumerate(self.config["instances"]):
+            where = partial(self.locate, *within, "instances", number)
+            for case in load_cases(entry, where):
+                if cases.setdefault(case.instance.name, case) is not case:
+                    raise InputError(f"{where()}: a second instance is named '{case.instance.name}': {case.file}.")
+        return cases
+
+    def _tuned_sweep(self) -> str | None:
+        if "tuning" not in self.config:
+            return None
+        declared = list(self.config.get("sweeps", {}))
+        name: str | None = self.config["tuning"].get("sweep", declared[0] if len(declared) == 1 else None)
+        if name not in declared:
+            hint = suggest(name, declared) if declared else "Declare one under sweeps."
+            raise InputError(f"{self.locate('tuning', 'sweep')}: name the sweep whose settings compete. {hint}")
+        return name
+
+    def _plan_tuning(self, sweep: str, base: Variant) -> list[Variant]:
+        tuning = self.config["tuning"]
+        shared = {key: value for key, value in self.config.items() if key not in ("tuning", "equal_time")}
+        own = {"name": f"{self.layout.name}/training", "solvers": [sweep], "seeds": tuning["seeds"]}
+        self.training = Experiment({**shared, **own, "instances": tuning["instances"]}, self.locate, ("tuning",))
+        trained_on = {case.fingerprint for case in self.training.cases.values()}
+        for key, overlap in (
+            ("instances", [name for name, case in self.cases.items() if case.fingerprint in trained_on]),
+            ("seeds", [str(seed) for seed in self.seeds if seed in tuning["seeds"]]),
+        ):
+            if overlap:
                 raise InputError(
-                    f"{self._locate('variants', label)}: give either a solver with parameters, or a command."
+                    f"{self.locate('tuning', key)}: the experiment's own {key} are held out as evidence, so they "
+                    f"cannot train too. Take {', '.join(overlap[:5])} out of one of the two lists."
                 )
-            if "solver" in variant:
-                self._check_section(variant["solver"], variant.get("parameters", {}), "variants", label, "parameters")
+        self.tuned, spec = f"{sweep}-tuned", self.config["sweeps"][sweep]
+        is_plain = "solver" in spec and not spec.keys() & {"parameters", *BUDGET}
+        return [
+            replace(base, label=spec["solver"] if is_plain else f"{sweep}-default"),
+            replace(base, label=self.tuned),
+        ]
 
-    def _check_section(self, solver: str, values: dict[str, Any], *keys: str) -> None:
-        try:
-            _PARAMETERS[solver].from_mapping(values)
-        except InputError as error:
-            culprit = [key for key in values if re.match(rf"(unknown parameter ')?{re.escape(key)}\b", str(error))]
-            raise InputError(f"{self._locate(*keys, *culprit[:1])}: {error}") from error
+    def _check_sections(self) -> None:
+        for name, solver in SOLVERS.items():
+            with blaming(self.locate, (name,), values := parameters_in(self.config.get(name, {}))):
+                solver.settings(values)
+        for label in self.config.get("variants", {}).keys() - self.variants.keys():
+            if "solver" in self.config["variants"][label]:
+                variant_named(label, self.config, self.locate)
+        solvers = {*SOLVERS.values(), *(variant.solver for variant in self.variants.values())}
+        known = {*BUDGET, *(name for solver in solvers for name in solver.parameter_names() or ())}
+        owners = {*SOLVERS, *self.config.get("variants", {}), *self.config.get("sweeps", {})}
+        cases = {*self.cases, *(self.training.cases if self.training else ())}
+        for name, entry in self.config.get("per_instance", {}).items():
+            # The training experiment does not know the held-out instances.
+            if name not in cases and not bundled(name).is_file() and "/" not in self.layout.name:
+                raise InputError(f"{self.locate('per_instance', name)}: no such instance. {suggest(name, cases)}")
+            for key, value in entry.items():
+                if key not in (choices := owners if isinstance(value, dict) else known):
+                    raise InputError(
+                        f"{self.locate('per_instance', name, key)}: unknown key '{key}'. {suggest(key, choices)}"
+                    )
+                if key in SOLVERS:
+                    with blaming(self.locate, ("per_instance", name, key), value):
+                        SOLVERS[key].settings(parameters_in(value))
 
-    def _variant(self, label: str) -> dict[str, Any]:
-        declared = self.config.get("variants", {})
-        if label not in declared and label not in _PARAMETERS:
-            choices = [*declared, *_PARAMETERS]
-            raise InputError(f"{self._locate('solvers')}: '{label}' is no solver or variant. {suggest(label, choices)}")
-        variant = {"solver": "command", **declared.get(label, {"solver": label})}
-        try:
-            if variant["solver"] == "command":
-                variant["command"] = external.parse_command(variant["command"])
-                variant["source"] = external.source_hash(variant["command"])
-            else:
-                solver = variant["solver"]
-                variant["source"] = source_hash(solver) if solver in SOLVERS else pyvrp_peer.source_hash()
-        except InputError as error:
-            raise InputError(
-                f"{self._locate(*(('variants', label) if label in declared else ('solvers',)))}: {error}"
-            ) from error
-        return variant
-
-    def _resolve(self, label: str, name: str) -> dict[str, Any]:
-        """A variant's own values come first, then the experiment's budget, `per_instance` and the solver's section."""
-        variant, case = self.variants[label], self.cases[name]
-        solver = variant["solver"]
-        own = dict(self.config.get("per_instance", {}).get(name, {})) if solver == "vdba" else {}
-        budgets = (variant, self.config, {"iterations": own.pop("iterations", None)})
-        budget: Any = next((source for source in budgets if any(source.get(key) for key in _BUDGET)), {})
-        iterations, time_limit = (budget.get(key) for key in _BUDGET)
-        if solver not in SOLVERS and time_limit is None and (solver == "command" or iterations is None):
-            raise InputError(f"{self._locate('solvers')}: '{label}' needs a time_limit.")
-        if solver == "command":
-            parameters = {"command": variant["command"], "timeout": variant.get("timeout") or 2 * time_limit + 10}
-        else:
-            values = {**self.config.get(solver, {}), **own, **variant.get("parameters", {})}
-            try:
-                parameters = asdict(_PARAMETERS[solver].from_mapping(values))
-            except InputError as error:
-                raise InputError(f"{self._locate('solvers')}: {label} on {name}: {error}") from error
-        return {
-            "variant": label,
-            "solver": solver,
-            "instance": name,
-            "file": case.file,
-            "options": case.options,
-            "fingerprint": case.fingerprint,
-            "iterations": iterations,
-            "time_limit": time_limit,
-            "parameters": parameters,
-            "source": variant["source"],
-        }
-
-
-def _is_doubtful(entry: Any) -> bool:
-    """Finding a line takes a moment, which a bundled name does not need."""
-    return not (isinstance(entry, str) and bundled(entry).is_file())
+    def _resolve(self, variant: Variant) -> Iterator[tuple[tuple[str, str], dict[str, Any]]]:
+        solver, first = variant.solver, next(iter(self.variants))
+        section = self.config.get(solver.name, {}) if solver.name in SOLVERS else {}
+        equal_time = first if self.config.get("equal_time") and variant.label != first else None
+        clock = self.config.get("clock", "wall")
+        with blaming(self.locate, variant.keys):
+            if solver not in self._sources:
+                self._sources[solver] = solver.source()
+        with blaming(self.locate, ("equal_time" if equal_time else "clock",)):
+            solver.require_extras(Request(0, None, None, clock=clock, equal_time=1.0 if equal_time else None))
+        for name, case in self.cases.items():
+            entry = self.entry_values(variant, name)
+            budgets = (variant.budget, entry if entry.get("time_limit") else {}, section, self.config, entry)
+            iterations, time_limit = map(next(filter(None, map(budget_of, budgets)), {}).get, BUDGET)
+            with blaming(self.locate, variant.keys, subject=f"{variant.label} on {name}: "):
+                parameters = solver.settings(parameters_in(section | entry) | variant.parameters)
+                solver.require_budget(iterations, time_limit, parameters)
+                solver.require_support(case.instance)
+                if self.config.get("equal_time") and time_limit:
+                    raise InputError("equal_time is for budgets in iterations. One time_limit is equal time already.")
+            yield (
+                (variant.label, name),
+                {
+                    "variant": variant.label,
+                    "solver": solver.name,
+                    "instance": name,
+                    "file": case.file,
+                    "options": case.options,
+                    "fingerprint": case.fingerprint,
+                    "iterations": iterations,
+                    "time_limit": time_limit,
+                    "parameters": parameters,
+                    "source": self._sources[solver],
+                    "declaration": variant.declaration,
+                    "clock": clock,
+                    "equal_time": equal_time,
+                },
+            )

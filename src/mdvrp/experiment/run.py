@@ -6,46 +6,36 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from mdvrp.check import check
-from mdvrp.experiment.job import Job
+from mdvrp.experiment.job import Job, declared_solver
 from mdvrp.experiment.machine import describe_machine
 from mdvrp.experiment.records import write_record
-from mdvrp.solution import Solution
-from mdvrp.solvers.driver import solve
+from mdvrp.formats.json_solution import to_document
+from mdvrp.model.check import check
+from mdvrp.model.solution import Solution
+from mdvrp.solvers.protocol import Request
+from mdvrp.solvers.solving import run_checked
 
 
-def run_job(job: Job, path: Path) -> None:
-    instance = job.read_instance()
+def run_job(job: Job, path: Path, equal_time: float | None = None) -> None:
+    instance, solver = replace(job.read_instance(), name=job.instance), declared_solver(job.solver, job.declaration)
     started = datetime.now(UTC).isoformat(timespec="seconds")
-    failure, log = None, {}
-    if job.solver == "command":
-        from mdvrp.experiment.external import run_command
-
-        found, seconds, failure, log["log"] = run_command(job, instance)
-        print(log["log"], file=sys.stderr)
-        solution = Solution((), seconds=seconds) if found is None else Solution(found.routes, seconds=seconds)
-    elif job.solver == "pyvrp":
-        from mdvrp.experiment.pyvrp_peer import solve_with_pyvrp
-
-        solution = solve_with_pyvrp(instance, job.seed, job.iterations, job.time_limit, **job.parameters)
-    else:
-        budget: dict[str, Any] = {"iterations": job.iterations, "time_limit": job.time_limit}
-        solution = solve(instance, job.solver, seed=job.seed, **budget, **job.parameters)
-        if solution.interrupted:
-            raise KeyboardInterrupt  # a run cut short must leave no record
-
-    report = check(instance, solution)
-    if job.solver == "command" and failure is None and not report.feasible:
-        failure = f"returned an invalid solution: {'; '.join(report.violations[:3])}"
+    request = Request(
+        job.seed, job.iterations, job.time_limit, job.parameters, file=job.file, clock=job.clock, equal_time=equal_time
+    )
+    (solution,), failure, log, at_equal_time = run_checked(solver, instance, request)
+    if solution.interrupted:
+        raise KeyboardInterrupt  # a run cut short must leave no record
+    if solver.is_users and failure is None and not solution.feasible:
+        failure = (
+            f"returned an invalid solution: {'; '.join(check(instance, Solution(solution.routes)).violations[:3])}"
+        )
+    facts: dict[str, Any] = {"failure": failure, "started": started, "machine": describe_machine()}
+    if log is not None:
+        facts["log"] = log
+        print(log, file=sys.stderr)
     if failure:
         print(f"The solver {failure}", file=sys.stderr)
-    solution = replace(
-        solution,
-        distance=report.distance if solution.routes else None,
-        feasible=report.feasible,
-        instance=job.instance,
-        solver=job.solver,
-        seed=job.seed,
-        rounded=instance.rounded,
-    )
-    write_record(path, job, solution, failure=failure, started=started, machine=describe_machine(), **log)
+    if at_equal_time is not None:
+        facts["equal_time"] = {"allowed": equal_time, **to_document(replace(at_equal_time, parameters={}))}
+    path.parent.mkdir(parents=True, exist_ok=True)
+    write_record(path, job, solution, **facts)

@@ -10,8 +10,9 @@ from numbers import Real
 import numpy as np
 
 from mdvrp.errors import InputError, InputNote
-from mdvrp.instance import Floats, Id, Instance
 from mdvrp.limits import MAX_CUSTOMERS, MAX_DEPOTS, MAX_MAGNITUDE, MAX_MATRIX_PLACES, require_at_most
+from mdvrp.model.instance import Customers, Id, Instance, VehicleTypes
+from mdvrp.model.travel import Floats, Travel
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 DECIMAL_MARKS = {"point": ".", "comma": ","}
@@ -67,7 +68,7 @@ class Site:
 
 
 @dataclass
-class Findings:
+class ParsedInstance:
     source: str
     customers: list[Site]
     depots: list[Site]
@@ -99,7 +100,7 @@ def require_unique(sites: Sequence[Site]) -> None:
             raise InputError(f"{site.where}: duplicate id {site.id}, first used at {first.where}.")
 
 
-def assemble(name: str, found: Findings, options: Options) -> Instance:
+def assemble(name: str, found: ParsedInstance, options: Options) -> Instance:
     require_size(len(found.customers), len(found.depots), found.source)
     for kind, sites, foreign in (("customer", found.customers, DEPOT_VALUES), ("depot", found.depots, CUSTOMER_VALUES)):
         if not sites:
@@ -118,20 +119,30 @@ def assemble(name: str, found: Findings, options: Options) -> Instance:
         )
     return Instance(
         name=name,
-        customer_ids=tuple(site.id for site in found.customers),
+        orders=Customers(
+            tuple(site.id for site in found.customers),
+            {"demand": _column(found, "demand", None, None), "service_time": service_times},
+        ),
+        fleet=VehicleTypes(
+            tuple(site.id for site in found.depots),
+            {
+                "vehicles": _column(found, "vehicles", options.vehicles, math.inf),
+                "capacity": _column(found, "capacity", options.capacity, None),
+                "max_duration": max_durations,
+                "max_distance": _column(found, "max_distance", options.max_distance, math.inf),
+            },
+            np.arange(len(found.depots)),
+        ),
         depot_ids=tuple(site.id for site in found.depots),
-        demands=_column(found, "demand", None, None),
-        service_times=service_times,
-        vehicles=_column(found, "vehicles", options.vehicles, math.inf),
-        capacities=_column(found, "capacity", options.capacity, None),
-        max_durations=max_durations,
-        max_distances=_column(found, "max_distance", options.max_distance, math.inf),
-        coordinates=_coordinates(found),
-        matrix=_judged_matrix(found),
-        geographic=found.geographic,
-        speed=float(options.speed or 1.0),
-        timed=timed,
-        rounded=bool(options.round),
+        travel=Travel(
+            _coordinates(found),
+            _judged_matrix(found),
+            None,
+            found.geographic,
+            bool(options.round),
+            float(options.speed or 1.0),
+            timed,
+        ),
         details=tuple(site.details for site in places) if any(site.details for site in places) else (),
         node_order=found.node_order,
         vehicle_depots=found.vehicle_depots,
@@ -156,7 +167,7 @@ def _judge(site: Site, kind: str, foreign: tuple[str, ...]) -> None:
         raise InputError(f"{site.where}: the capacity must be positive. To close a depot, give it 0 vehicles.")
 
 
-def _column(found: Findings, key: str, supplied: float | None, default: float | None) -> Floats:
+def _column(found: ParsedInstance, key: str, supplied: float | None, default: float | None) -> Floats:
     sites = found.customers if key in CUSTOMER_VALUES else found.depots
     given = [getattr(site, key) for site in sites]
     if key.startswith("max_"):
@@ -173,7 +184,7 @@ def _column(found: Findings, key: str, supplied: float | None, default: float | 
     return values
 
 
-def _coordinates(found: Findings) -> Floats | None:
+def _coordinates(found: ParsedInstance) -> Floats | None:
     places = found.customers + found.depots
     if found.matrix is not None and any(site.point is None for site in places):
         found.geographic = False
@@ -193,7 +204,7 @@ def _coordinates(found: Findings) -> Floats | None:
     return np.array([site.point for site in places], dtype=np.float64)
 
 
-def _judged_matrix(found: Findings) -> Floats | None:
+def _judged_matrix(found: ParsedInstance) -> Floats | None:
     if found.matrix is None:
         return None
     matrix = np.array(found.matrix, dtype=np.float64, order="C")

@@ -4,12 +4,12 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from mdvrp.check import Report
 from mdvrp.errors import InputError
-from mdvrp.formats.assemble import Findings, Options, Site, require_size, require_unique
+from mdvrp.formats.assemble import Options, ParsedInstance, Site, require_size, require_unique
 from mdvrp.formats.numbers import NumberStyle
-from mdvrp.instance import Id, Instance
-from mdvrp.solution import Route, Solution
+from mdvrp.model.check import Report
+from mdvrp.model.instance import Id, Instance
+from mdvrp.model.solution import Route, Solution
 
 _OTHER_TYPES = {
     0: "a single depot, listed first",
@@ -47,7 +47,7 @@ def _lines(text: str, source: str, separator: str = "") -> list[Line]:
     return lines
 
 
-def parse_instance(text: str, source: str, options: Options) -> Findings:
+def parse_instance(text: str, source: str, options: Options) -> ParsedInstance:
     # A spreadsheet saves the columns with commas or semicolons between them.
     separator = next((mark for mark in ";," if mark in _first_line(text)), "")
     header, *body = _lines(text, source, separator)
@@ -70,7 +70,7 @@ def parse_instance(text: str, source: str, options: Options) -> Findings:
         depot.capacity = style.parse(fields[1], "the capacity", where)
         if depot.max_duration < 0 or depot.capacity <= 0:
             raise InputError(f"{where}: the capacity must be positive, and the duration limit not negative.")
-    return Findings(source, sites[:customers], sites[customers:])
+    return ParsedInstance(source, sites[:customers], sites[customers:])
 
 
 def _parse_header(header: Line) -> tuple[int, int, int]:

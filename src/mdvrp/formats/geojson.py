@@ -3,9 +3,9 @@
 import json
 from typing import Any
 
-from mdvrp.check import Report
-from mdvrp.instance import Instance
-from mdvrp.solution import Solution
+from mdvrp.model.check import Report
+from mdvrp.model.instance import Instance
+from mdvrp.model.solution import Solution
 
 
 def _feature(shape: str, coordinates: Any, **properties: Any) -> dict[str, Any]:
@@ -13,8 +13,8 @@ def _feature(shape: str, coordinates: Any, **properties: Any) -> dict[str, Any]:
 
 
 def format_solution(instance: Instance, solution: Solution, report: Report) -> str:
-    assert instance.coordinates is not None
-    points = instance.coordinates.tolist()
+    assert instance.travel.coordinates is not None
+    points = instance.travel.coordinates.tolist()
     lines, stops = [], []
     for number, route in enumerate(report.routes, start=1):
         path = [points[place] for place in route.places]

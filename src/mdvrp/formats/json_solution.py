@@ -4,10 +4,10 @@ import json
 from dataclasses import fields
 from typing import Any
 
-from mdvrp.check import Report
 from mdvrp.errors import InputError
-from mdvrp.instance import Instance
-from mdvrp.solution import Route, Solution, TracePoint
+from mdvrp.model.check import Report
+from mdvrp.model.instance import Instance
+from mdvrp.model.solution import Route, Solution, TracePoint
 from mdvrp.version import __version__
 
 FORMAT = 1
@@ -15,14 +15,19 @@ _FIELD_TYPES: dict[str, tuple[type, ...]] = {
     **dict.fromkeys(("instance", "solver"), (str,)),
     **dict.fromkeys(("seed", "iterations"), (int,)),
     **dict.fromkeys(("feasible", "interrupted", "rounded"), (bool,)),
-    **dict.fromkeys(("distance", "seconds"), (int, float)),
+    **dict.fromkeys(("distance", "cost", "seconds"), (int, float)),
     "parameters": (dict,),
 }
 
 
+def _route_document(route: Route) -> dict[str, Any]:
+    vehicle = {} if route.vehicle is None else {"vehicle": route.vehicle}
+    return {"depot": route.depot, **vehicle, "customers": list(route.customers)}
+
+
 def to_document(solution: Solution) -> dict[str, Any]:
     plain = {key.name: getattr(solution, key.name) for key in fields(solution) if key.name in _FIELD_TYPES}
-    routes = [{"depot": depot, "customers": list(customers)} for depot, customers in solution.routes]
+    routes = [_route_document(route) for route in solution.routes]
     return {"format": FORMAT, "mdvrp": __version__, **plain, "routes": routes, "trace": list(map(list, solution.trace))}
 
 
@@ -38,7 +43,9 @@ def dump(document: dict[str, Any]) -> str:
 
 
 def format_solution(instance: Instance, solution: Solution, report: Report) -> str:
-    return dump({**to_document(solution), "distance": report.distance, "feasible": report.feasible})
+    return dump(
+        {**to_document(solution), "distance": report.distance, "cost": report.cost, "feasible": report.feasible}
+    )
 
 
 def load(text: str, source: str) -> dict[str, Any]:
@@ -59,7 +66,7 @@ def from_document(document: dict[str, Any], source: str) -> Solution:
     plain = {key: document[key] for key in _FIELD_TYPES if document.get(key) is not None}
     plain |= {key: _whole(plain[key]) for key in ("seed", "iterations") if key in plain}
     for key, value in plain.items():
-        if type(value) not in _FIELD_TYPES[key] or (key == "distance" and not abs(value) < 1e300):
+        if type(value) not in _FIELD_TYPES[key] or (key in ("distance", "cost") and not abs(value) < 1e300):
             raise InputError(f'{source}: "{key}" must be of type {_FIELD_TYPES[key][-1].__name__}, and finite.')
     try:
         trace = tuple(TracePoint(*point) for point in document.get("trace") or ())
@@ -78,6 +85,7 @@ def _route(route: Any, where: str) -> Route:
     if not isinstance(route, dict) or "depot" not in route or not isinstance(route.get("customers"), list):
         raise InputError(f'{where}: a route needs a "depot" and a list of "customers".')
     labels = [_whole(label) for label in (route["depot"], *route["customers"])]
-    if any(type(label) not in (int, str) for label in labels):
+    vehicle = _whole(route.get("vehicle"))
+    if any(type(label) not in (int, str) for label in (*labels, vehicle or "")):
         raise InputError(f"{where}: ids must be text or whole numbers.")
-    return Route(labels[0], tuple(labels[1:]))
+    return Route(labels[0], tuple(labels[1:]), vehicle)

@@ -10,7 +10,7 @@ from mdvrp.formats.assemble import Options, Site, require_unique
 from mdvrp.formats.numbers import NumberStyle
 from mdvrp.formats.sheet import Cell, Row, Sheet, text_of
 from mdvrp.formats.unmodelled import words_of
-from mdvrp.instance import Floats
+from mdvrp.model.travel import Floats
 
 _LIST_COLUMNS = (r"(from|origin|source)( id)?", r"(to|destination|target)( id)?", r"(distance|dist|length|km)\b.*")
 

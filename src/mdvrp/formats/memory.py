@@ -9,10 +9,11 @@ from numpy.typing import ArrayLike
 
 from mdvrp.errors import InputError
 from mdvrp.formats import matrix as matrices
-from mdvrp.formats.assemble import Findings, Options, Site, assemble, require_matrix_size, require_size
+from mdvrp.formats.assemble import Options, ParsedInstance, Site, assemble, require_matrix_size, require_size
 from mdvrp.formats.sheet import Cell, Row, Sheet, append_row
 from mdvrp.formats.tables import parse_tables
-from mdvrp.instance import Floats, Id, Instance
+from mdvrp.model.instance import Id, Instance
+from mdvrp.model.travel import Floats
 
 
 def from_arrays(
@@ -55,7 +56,7 @@ def from_arrays(
             )
 
     limits = {"capacity": capacity, "vehicles": vehicles, "max_duration": max_duration, "max_distance": max_distance}
-    found = Findings(
+    found = ParsedInstance(
         name,
         _sites("customers", 1, count, customer_ids, customers, {"demand": demands, "service_time": service_times}),
         _sites("depots", count + 1, depot_count, depot_ids, depots, limits),

@@ -6,12 +6,13 @@ from pathlib import Path
 from mdvrp.errors import InputError
 from mdvrp.files import PathLike, decode, read_bytes, read_text
 from mdvrp.formats import columns, cordeau, json_solution, matrix, tables, vrplib_instance, vrplib_solution
-from mdvrp.formats.assemble import Findings, Options, assemble, require_matrix_size
+from mdvrp.formats.assemble import Options, ParsedInstance, assemble, require_matrix_size
 from mdvrp.formats.csv_sheet import read_csv
 from mdvrp.formats.sheet import Sheet
 from mdvrp.formats.vrplib_blocks import looks_like_vrplib
-from mdvrp.instance import Floats, Instance
-from mdvrp.solution import Solution
+from mdvrp.model.instance import Instance
+from mdvrp.model.solution import Solution
+from mdvrp.model.travel import Floats
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _MAX_MATRIX_ROWS = 10_000_000
@@ -51,7 +52,7 @@ def read_solution(path: PathLike, instance: Instance) -> Solution:
     raise InputError(f"{source}: this is not a solution in JSON, Cordeau's .res or VRPLIB's .sol.")
 
 
-def _parse(path: Path, options: Options) -> Findings:
+def _parse(path: Path, options: Options) -> ParsedInstance:
     data, source = read_bytes(path), str(path)
     if not data.startswith((_ZIP, _OLD_EXCEL)):
         text = decode(data, path)
@@ -74,7 +75,7 @@ def _sheets(data: bytes, path: Path, score: Callable[[list[str]], int], rows: in
     return [read_csv(decode(data, path), str(path), score, rows)]
 
 
-def _read_matrix(path: Path, found: Findings, options: Options) -> Floats:
+def _read_matrix(path: Path, found: ParsedInstance, options: Options) -> Floats:
     require_matrix_size(len(found.customers) + len(found.depots), found.source)
     places = matrix.places_by_id(found.customers + found.depots)
     sheets = _sheets(read_bytes(path), path, lambda cells: matrix.header_score(cells, places), _MAX_MATRIX_ROWS, None)

@@ -6,11 +6,11 @@ import math
 from collections.abc import Iterator
 from itertools import accumulate
 
-from mdvrp.check import Report, RouteReport
 from mdvrp.formats.csv_sheet import as_csv_text
 from mdvrp.formats.sheet import Cell
-from mdvrp.instance import Instance
-from mdvrp.solution import Solution
+from mdvrp.model.check import Report, RouteReport
+from mdvrp.model.instance import Instance
+from mdvrp.model.solution import Solution
 
 
 def _table(instance: Instance, report: Report) -> list[list[Cell]]:
@@ -28,15 +28,15 @@ def _stops(instance: Instance, number: int, route: RouteReport) -> Iterator[dict
         on_board = max(on_board - demand, 0.0)
         row: dict[str, Cell] = {"route": number, "depot": str(route.route.depot), "stop": stop, "id": str(ids[place])}
         row["type"] = "customer" if is_customer else "depot"
-        if instance.coordinates is not None:
-            x, y = instance.coordinates[place].tolist()
-            row |= {"latitude": y, "longitude": x} if instance.geographic else {"x": x, "y": y}
+        if instance.travel.coordinates is not None:
+            x, y = instance.travel.coordinates[place].tolist()
+            row |= {"latitude": y, "longitude": x} if instance.travel.geographic else {"x": x, "y": y}
         row |= {"demand": demand, "load_after": round(on_board, 6)}
         row |= {"leg_distance": round(route.legs[stop - 1], 4) if stop else 0, "total_distance": round(driven, 4)}
-        if instance.timed and (
-            instance.service_times.any() or math.isfinite(instance.max_durations.min()) or instance.speed != 1
+        if instance.travel.timed and (
+            instance.service_times.any() or math.isfinite(instance.max_durations.min()) or instance.travel.speed != 1
         ):
-            row["arrival"] = round(driven / instance.speed + service, 4)
+            row["arrival"] = round(driven / instance.travel.speed + service, 4)
         service += float(instance.service_times[place]) if is_customer else 0.0
         details = instance.details[place] if instance.details else {}
         yield row | {f"{title} (input)" if title in row else title: text for title, text in details.items()}

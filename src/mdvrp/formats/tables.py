@@ -5,7 +5,7 @@ import re
 import warnings
 
 from mdvrp.errors import InputError, InputNote
-from mdvrp.formats.assemble import CUSTOMER_VALUES, DEPOT_VALUES, Findings, Options, Site, require_unique
+from mdvrp.formats.assemble import CUSTOMER_VALUES, DEPOT_VALUES, Options, ParsedInstance, Site, require_unique
 from mdvrp.formats.columns import HOURS_PER_UNIT, Table, find_table, is_used, note_other_columns
 from mdvrp.formats.numbers import NumberStyle, shorten
 from mdvrp.formats.sheet import Cell, Row, Sheet, text_of
@@ -24,9 +24,9 @@ _UNLIMITED = ("inf", "infinity", "unlimited", "no limit", "∞")
 _CLOCK = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))?")
 
 
-def parse_tables(sheets: list[Sheet], source: str, options: Options) -> Findings:
+def parse_tables(sheets: list[Sheet], source: str, options: Options) -> ParsedInstance:
     tables = _tables(sheets, source)
-    found = Findings(source, [], [], geographic=_is_geographic(tables))
+    found = ParsedInstance(source, [], [], geographic=_is_geographic(tables))
     origin: dict[str, Table] = {}
     for table in tables:
         default_kind = _kind_of_table(table)

@@ -10,7 +10,7 @@ import numpy as np
 
 from mdvrp.errors import InputError
 from mdvrp.formats.numbers import NumberStyle, shorten
-from mdvrp.instance import Floats
+from mdvrp.model.travel import Floats
 
 _HEADING = re.compile(r"([A-Za-z][A-Za-z0-9_]*)\s*[:=]?\s*(.*)")
 _NOT_HEADINGS = ("NAN", "INF", "INFINITY")

@@ -5,12 +5,12 @@ import re
 import numpy as np
 
 from mdvrp.errors import InputError
-from mdvrp.formats.assemble import Findings, Options, Site, require_matrix_size
+from mdvrp.formats.assemble import Options, ParsedInstance, Site, require_matrix_size
 from mdvrp.formats.numbers import NumberStyle, shorten
 from mdvrp.formats.unmodelled import unmodelled_feature
 from mdvrp.formats.vrplib_blocks import Block, split_blocks
-from mdvrp.instance import Floats
 from mdvrp.limits import MAX_CUSTOMERS, MAX_DEPOTS, MAX_VEHICLES, require_at_most
+from mdvrp.model.travel import Floats
 
 # Each may be one keyword for the whole fleet, or a section with a line per vehicle.
 _FLEET_KEYS = {
@@ -43,7 +43,7 @@ _STYLE = NumberStyle(".", only_as_decimal=True)
 Rows = dict[int, tuple[str, list[float]]]
 
 
-def parse_instance(text: str, source: str, options: Options) -> Findings:
+def parse_instance(text: str, source: str, options: Options) -> ParsedInstance:
     blocks = split_blocks(text, source)
     _refuse_unmodelled(blocks)
     size = _count(_need(blocks, "DIMENSION", source))
@@ -61,7 +61,9 @@ def parse_instance(text: str, source: str, options: Options) -> Findings:
     if matrix is not None:
         by_place = np.argsort(node_order)
         matrix = matrix[np.ix_(by_place, by_place)]
-    return Findings(source, customers, [*depots.values()], matrix, node_order=node_order, vehicle_depots=vehicle_depots)
+    return ParsedInstance(
+        source, customers, [*depots.values()], matrix, node_order=node_order, vehicle_depots=vehicle_depots
+    )
 
 
 def _need(blocks: dict[str, Block], name: str, source: str) -> Block:

@@ -3,12 +3,12 @@
 import re
 import warnings
 
-from mdvrp.check import Report, agrees, check
 from mdvrp.errors import InputError, InputNote
 from mdvrp.formats.numbers import NumberStyle
-from mdvrp.instance import Instance
 from mdvrp.limits import MAX_VEHICLES
-from mdvrp.solution import Route, Solution
+from mdvrp.model.check import Report, agrees, check
+from mdvrp.model.instance import Instance
+from mdvrp.model.solution import Route, Solution
 
 _ROUTE = re.compile(r"(?im)^[ \t]*route[ \t]*#?[ \t]*(\d{1,9})[ \t]*:(.*)")
 

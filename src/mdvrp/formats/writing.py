@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from mdvrp.check import Report, check
 from mdvrp.errors import InputError
 from mdvrp.files import PathLike, require_writable, write_file
 from mdvrp.formats import cordeau, geojson, json_solution, stop_list, vrplib_solution
-from mdvrp.instance import Instance
-from mdvrp.solution import Solution
+from mdvrp.model.check import Report, check
+from mdvrp.model.instance import Instance
+from mdvrp.model.solution import Solution
 
 WRITERS: dict[str, Callable[[Instance, Solution, Report], str | bytes]] = {
     ".json": json_solution.format_solution,
@@ -23,7 +23,7 @@ WRITERS: dict[str, Callable[[Instance, Solution, Report], str | bytes]] = {
 def require_output(path: Path, instance: Instance) -> None:
     if path.suffix.lower() not in WRITERS:
         raise InputError(f"{path}: the extension must be one of {', '.join(WRITERS)}.")
-    if path.suffix.lower() == ".geojson" and not instance.geographic:
+    if path.suffix.lower() == ".geojson" and not instance.travel.geographic:
         raise InputError(f"{path}: GeoJSON needs an instance with latitude and longitude.")
     require_writable(path)
 

@@ -1,8 +1,7 @@
-"""Fills the report's template."""
+"""Fills the report's templates: `paper.html` for a reproduction, and `bench.html` for any other experiment."""
 
 import base64
 import io
-import json
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -11,30 +10,52 @@ import pandas as pd
 import yaml
 from PIL import Image
 
-from mdvrp.analysis.display import CAPTIONS, Display, display, display_table
+from mdvrp.analysis.frames import read_table
+from mdvrp.analysis.gaps import OURS, algorithm_name
 from mdvrp.analysis.variants import FINAL
-from mdvrp.experiment.layout import TABLES, Layout
 from mdvrp.experiment.plan import Experiment
-from mdvrp.experiment.study import Study, papers_table, read_table
-from mdvrp.files import read_text, write_file
+from mdvrp.experiment.store import Shelf
+from mdvrp.files import write_file
+from mdvrp.paper import evidence, verdicts
+from mdvrp.paper.reproduction import papers_table
+from mdvrp.report import sentences
+from mdvrp.report.display import Display, Presenter
+from mdvrp.report.study import Study
 
-# The experiments that ship in config/, in the order of the report.
+MOST_ROWS = 60
+MOST_LOGS = 5
+# The experiments that ship in config/ beside those that the verdicts read, in the order of the report.
 _QUESTIONS = {
-    "readings": "How much depends on the reading of the paper?",
-    "ablations": "What does each part of VDBA add?",
-    "modern": "How does VDBA compare with today's solvers?",
+    "sensitivity": "How much do VDBA’s own parameters matter?",
+    "modern": "How does VDBA compare with today’s solvers?",
     "modern-30s": "sisr and PyVRP with more time",
-    "best-of-ten": "sisr on the paper's instances",
+    "best-of-ten": "sisr on the paper’s instances",
     "large": "sisr and PyVRP on large instances",
     "pyvrp-tuning": "Which setting suits PyVRP best?",
 }
+_EVIDENCE = (
+    evidence.SEEDS,
+    evidence.ABLATIONS,
+    evidence.READINGS,
+    evidence.LITERAL,
+    evidence.LEADS,
+    "leads-exploration",
+)
 
 
 class Other(NamedTuple):
-    name: str
-    config: dict[str, Any]
-    variants: pd.DataFrame
-    chart: str
+    """Another experiment, as its own tables give it."""
+
+    found: evidence.Finished
+
+    def has(self, name: str) -> bool:
+        return Path(self.found.layout.table(name)).is_file()
+
+    def frame(self, name: str) -> pd.DataFrame:
+        return read_table(self.found.layout.table(name))
+
+    def table(self, name: str) -> Display:
+        return Presenter.of(self.found.provenance["config"], self.frame("runs")).show(name, self.frame(name))
 
 
 def embed(path: str, width: int = 1400) -> str:
@@ -47,80 +68,85 @@ def embed(path: str, width: int = 1400) -> str:
     return "data:image/png;base64," + base64.b64encode(data.getvalue()).decode()
 
 
-def _provenance(layout: Layout) -> Any:
-    return json.loads(read_text(Path(layout.provenance)))
+def _shown(study: Study, name: str) -> pd.DataFrame:
+    """Of a large sweep, the page has the rows of the settings that the figures show. The files have all."""
+    table = getattr(study, name)
+    if name in ("settings", "training"):
+        return table[table["rank"] <= MOST_ROWS]
+    if len(study.shown) < len(study.experiment.variants) and name != "effects":
+        hidden = set(study.table3.algorithm[study.table3.source == OURS]) - set(map(algorithm_name, study.shown))
+        return table[~table["baseline" if "baseline" in table else "algorithm"].isin(hidden)]
+    return table
 
 
-def _others(layout: Layout) -> dict[str, Other]:
-    found = {
-        other.name: Other(
-            other.name, _provenance(other)["config"], read_table(other.table("variants")), other.figure("convergence")
-        )
-        for other in layout.others()
+def _t_tests(study: Study, presenter: Presenter) -> Display:
+    ours = pd.concat([study.table4, study.table5], ignore_index=True)
+    papers = papers_table("tables4-5").set_index(["measure", "baseline"]).p_two_tailed.rename("p_paper")
+    if len(study.comparison) == len(study.instances) == len(papers_table("table1")):
+        ours = ours.join(papers, on=["measure", "baseline"])
+    columns = ["measure", "baseline", "mean_vdba", "variance_vdba", "mean_baseline", "variance_baseline", "instances"]
+    columns += ["wins", "ties", "losses", "p_two_tailed", "p_paper", "conclusion"]
+    table = ours[[column for column in columns if column in ours]].infer_objects()
+    return presenter.plain(table, "Paired t-tests", presenter.show("table4", study.table4).note)
+
+
+def _paper(study: Study, presenter: Presenter) -> dict[str, Any]:
+    assert study.reproduction is not None
+    same = study.reproduction.same_algorithm
+    readings = same(evidence.READINGS)
+    literal = study.reproduction.others.get(evidence.LITERAL) if readings else None
+    judged = {whose: own.drop(columns="whose") for whose, own in study.verdicts.groupby("whose")}
+    return {
+        "opening": sentences.opening(study.verdicts),
+        "claims": presenter.show("verdicts", judged[verdicts.PAPERS_CLAIM])._replace(title="The paper’s claims"),
+        "own_questions": presenter.show("verdicts", judged[verdicts.OUR_QUESTION])._replace(
+            title="Our own questions", note=""
+        ),
+        "means": study.comparison.mean(numeric_only=True, skipna=False),
+        "t_tests": _t_tests(study, presenter),
+        "readings": readings and Other(readings),
+        "literal": literal and Other(literal),
+        "ablations": (ablations := same(evidence.ABLATIONS)) and Other(ablations),
+        "leads": (leads := same(evidence.LEADS)) and Other(leads),
+        "verdicts": verdicts,
     }
-    return {name: found[name] for name in (*_QUESTIONS, *found) if name in found}
-
-
-def _beside_table1(ours: pd.DataFrame, paper: pd.DataFrame) -> Display:
-    table = paper[["no", "instance", "bks"]].copy()
-    for column, heading in (
-        ("s_best", "Best"),
-        ("gap_best", "Best gap"),
-        ("gap_avg", "Mean gap"),
-        ("seconds", "Seconds"),
-    ):
-        table[f"{heading}, paper"] = paper[column]
-        table[f"{heading}, ours"] = paper.instance.map(ours.set_index("instance")[column])
-    averaged = [column for column in table if column.startswith(("Best gap", "Mean gap", "Seconds"))]
-    table.loc[len(table) + 100] = {"instance": "mean", **table[averaged].mean()}
-    note = "Gaps are in percent above the paper's BKS. The paper ran C++ on a 2.30 GHz processor: the hardware differs."
-    return display(table, "The paper's results and ours", note)
-
-
-def _beside_t_tests(study: Study) -> Display:
-    papers = papers_table("tables4-5")[["measure", "baseline", "mean_vdba", "p_two_tailed"]]
-    papers = papers.rename(columns={"mean_vdba": "Mean, paper", "p_two_tailed": "p_paper"})
-    tests = [table for table in (study.table4, study.table5) if len(table)]
-    ours = pd.concat(tests or [study.table4]).drop(columns="table")
-    if study.tests_paper and len(study.as_in_paper) == len(study.instances) == len(papers_table("table1")):
-        ours = ours.merge(papers, on=["measure", "baseline"], how="left")
-    columns = ["measure", "algorithm", "baseline", *ours.columns.drop(["measure", "algorithm", "baseline"])]
-    return display(ours[columns], "Paired t-tests", CAPTIONS["table4"][1])
 
 
 def write_report(experiment: Experiment) -> None:
-    study, layout = Study(experiment), experiment.layout
-    ours, paper, others = study.as_in_paper, papers_table("table1"), _others(layout)
-    read_on = others["readings"].config["instances"] if "readings" in others else []
-    papers_reading_gaps = paper.gap_avg[[name in read_on for name in paper.instance]]
-    paper = paper[paper.instance.isin(ours.instance)]
-    readings = others["readings"].variants if "readings" in others else study.variants[:0]
+    study, layout, shelf = Study(experiment), experiment.layout, Shelf(experiment.layout)
+    presenter = Presenter.of(experiment.config, study.runs)
     lost = study.runs.loc[study.runs.status != "feasible", ["variant", "instance", "seed", "status", "problem"]]
+    failed = lost[lost.status == "failed"].drop_duplicates("variant")[:MOST_LOGS]
+    others = evidence.other_experiments(layout)
     pages = jinja2.Environment(
-        loader=jinja2.PackageLoader("mdvrp.report", ""),
+        loader=jinja2.PackageLoader("mdvrp.report", "templates"),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    page = pages.get_template("report.html").render(
+    pages.globals |= {"embed": embed, "sentences": sentences, "FINAL": FINAL}
+    page = pages.get_template("paper.html" if study.reproduction else "bench.html").render(
         study=study,
+        experiment=experiment,
         layout=layout,
         config=experiment.config,
         config_text=yaml.safe_dump(experiment.config, default_flow_style=None, allow_unicode=True, width=100),
-        provenance=_provenance(layout),
-        tables={name: display_table(name, getattr(study, name)) for name in TABLES},
-        verdict_counts=study.verdicts.verdict.value_counts().to_dict(),
-        ours=ours,
-        paper=paper,
-        beside_table1=_beside_table1(ours, paper) if len(ours) else None,
-        t_tests=_beside_t_tests(study),
-        reading_gaps=readings[readings.moment == FINAL].set_index("algorithm").gap_avg.to_dict(),
-        papers_reading_gaps=papers_reading_gaps if len(papers_reading_gaps) == len(read_on) else [],
-        lost=display(lost, "Runs that are not feasible", "They are in no mean and no test."),
-        others=others,
+        provenance=study.provenance,
+        presenter=presenter,
+        show=lambda name: presenter.show(name, _shown(study, name)),
+        lost=presenter.plain(
+            lost[:MOST_ROWS], "Runs that are not feasible", "They are in no mean, and count as losses."
+        ),
+        lost_count=len(lost),
+        logs={
+            key: shelf.get(key).document().get("log", "")[-2000:]
+            for key in failed[["variant", "instance", "seed"]].itertuples(False, None)
+        },
+        others={
+            name: Other(others[name]) for name in (*_QUESTIONS, *others) if name in others and name not in _EVIDENCE
+        },
         questions=_QUESTIONS,
-        display_table=display_table,
-        embed=embed,
+        **(_paper(study, presenter) if study.reproduction else {}),
     )
     write_file(Path(layout.report), page)

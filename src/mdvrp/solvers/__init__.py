@@ -1,1 +1,1 @@
-"""The solvers, their registry, and the driver that they share."""
+"""The solver protocol, and behind it VDBA, sisr, PyVRP, commands and Python functions."""

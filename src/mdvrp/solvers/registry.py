@@ -1,28 +1,19 @@
-"""The solvers by name."""
-
-from importlib import import_module
-from typing import Any, NamedTuple
+"""The solvers by name. No run's identity depends on this file."""
 
 from mdvrp.errors import InputError, suggest
-from mdvrp.solvers.parameters import Parameters
+from mdvrp.model.attributes import MIXED_FLEET
+from mdvrp.solvers.builtin import BuiltinSolver
+from mdvrp.solvers.protocol import Solver
+from mdvrp.solvers.pyvrp_peer import PyvrpSolver
 from mdvrp.solvers.sisr.parameters import SisrParameters
 from mdvrp.solvers.vdba.parameters import VdbaParameters
 
-
-class Solver(NamedTuple):
-    name: str
-    parameters: type[Parameters]
-    takes_initial: bool
-
-    def module(self) -> Any:
-        """It defines `start(instance, parameters, seed, budget, initial)` and `default_iterations(instance)`."""
-        return import_module(f"mdvrp.solvers.{self.name}.search")
-
-
-SOLVERS = {
-    "sisr": Solver("sisr", SisrParameters, takes_initial=True),
-    "vdba": Solver("vdba", VdbaParameters, takes_initial=False),
-}
+_REGISTERED: list[Solver] = [
+    BuiltinSolver("sisr", SisrParameters, features=frozenset({MIXED_FLEET}), extras=frozenset({"initial"})),
+    BuiltinSolver("vdba", VdbaParameters, extras=frozenset({"operator", "equal_time"}), max_customers=5000),
+    PyvrpSolver(),
+]
+SOLVERS = {solver.name: solver for solver in _REGISTERED}
 DEFAULT_SOLVER = "sisr"
 
 

@@ -16,8 +16,8 @@ default-resources:
   runtime: 10
   mem_mb: 1000
 set-resources:
-  compile: {runtime: 10, mem_mb: 1500}
   solve: {runtime: 5, mem_mb: 1000}
+  tune: {runtime: 10, mem_mb: 1000}
   collect: {runtime: 10, mem_mb: 1000}
   tables: {runtime: 5, mem_mb: 1000}
   figures: {runtime: 5, mem_mb: 1000}

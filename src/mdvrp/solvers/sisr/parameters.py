@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from mdvrp.solvers.parameters import Parameters, number
+from mdvrp.engine.parameters import Parameters, number
 
 
 @dataclass(frozen=True)
@@ -17,7 +17,7 @@ class SisrParameters(Parameters):
     population: int = number(12, 1, 100)
 
 
-class Rules(NamedTuple):
+class Settings(NamedTuple):
     """The parameters that compiled code reads."""
 
     removed: float
@@ -25,5 +25,5 @@ class Rules(NamedTuple):
     neighbours: int
 
 
-def rules_of(parameters: SisrParameters) -> Rules:
-    return Rules(parameters.removed, parameters.max_string, parameters.neighbours)
+def settings_of(parameters: SisrParameters) -> Settings:
+    return Settings(parameters.removed, parameters.max_string, parameters.neighbours)

@@ -4,11 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mdvrp.instance import Floats
-from mdvrp.solvers.geometry import Ints
-from mdvrp.solvers.jit import inlined
-from mdvrp.solvers.problem import Problem, overload, overtime
-from mdvrp.solvers.sisr.plan import Plan
+from mdvrp.engine.jit import inlined
+from mdvrp.engine.problem import Problem, overload, overtime
+from mdvrp.model.travel import Floats, Ints
+from mdvrp.solvers.sisr.routes import LinkedRoutes
 
 OVERLOAD, OVERTIME = 0, 1
 FEASIBLE_SHARE, STEP = 0.6, 0.1
@@ -38,9 +37,9 @@ def penalty(problem: Problem, penalties: Penalties, vehicle: int, load: float, s
 
 
 @inlined
-def route_cost(problem: Problem, penalties: Penalties, plan: Plan, vehicle: int) -> float:
-    length: float = plan.length[vehicle]
-    return length + penalty(problem, penalties, vehicle, plan.load[vehicle], plan.service[vehicle], length)
+def route_cost(problem: Problem, penalties: Penalties, routes: LinkedRoutes, vehicle: int) -> float:
+    length: float = routes.length[vehicle]
+    return length + penalty(problem, penalties, vehicle, routes.load[vehicle], routes.service[vehicle], length)
 
 
 @inlined

@@ -1,21 +1,27 @@
 """The outer loop: anneal a few plans from scratch, then cross them and anneal each child briefly."""
 
 import math
-from collections.abc import Generator, Iterator
-from dataclasses import replace
-from itertools import islice
+from collections.abc import Callable
 
 import numpy as np
 
-from mdvrp.instance import Instance
-from mdvrp.solvers.geometry import Ints
-from mdvrp.solvers.problem import Indices, build_problem
-from mdvrp.solvers.rng import new_rng, shuffle
-from mdvrp.solvers.search import Budget, Routes
-from mdvrp.solvers.sisr.anneal import EXCESS, anneal, new_chain, restart
-from mdvrp.solvers.sisr.nearby import find_nearby, spatial_order
-from mdvrp.solvers.sisr.parameters import SisrParameters, rules_of
-from mdvrp.solvers.sisr.population import Member, Stops, admit, assign, cross, member_of, parents
+from mdvrp.engine.budget import Budget
+from mdvrp.engine.problem import Indices, build_problem, type_of
+from mdvrp.engine.rng import new_rng, shuffle
+from mdvrp.engine.search import Routes
+from mdvrp.model.instance import Instance
+from mdvrp.solvers.sisr.anneal import EXCESS, anneal, new_annealing, restart
+from mdvrp.solvers.sisr.neighbourhood import find_neighbourhood, spatial_order
+from mdvrp.solvers.sisr.parameters import SisrParameters, settings_of
+from mdvrp.solvers.sisr.population import (
+    Individual,
+    Stops,
+    assign,
+    crossover,
+    individual_of,
+    select_parents,
+    select_survivors,
+)
 
 # Beyond this many places, a matrix falls out of the processor's cache and computing distances is faster.
 MATRIX_UP_TO = 1200
@@ -36,107 +42,111 @@ def default_iterations(instance: Instance) -> int:
     return min(max(10_000 * instance.customers, 100_000), 5_000_000)
 
 
-def start(
-    instance: Instance, parameters: SisrParameters, seed: int, budget: Budget, initial: Routes | None
-) -> "StringSearch":
-    return StringSearch(instance, parameters, seed, budget, initial)
-
-
 def _least_founding(customers: int) -> float:
     """The iterations that a founder needs to be worth crossing."""
     return 50 * customers * max(1, customers / 250)
 
 
-def _renumbered(instance: Instance, order: Ints) -> Instance:
-    if instance.matrix is not None or instance.coordinates is None:
-        return instance
-    places = np.concatenate([order, instance.customers + np.arange(instance.depots)])
-    return replace(
-        instance,
-        demands=instance.demands[order],
-        service_times=instance.service_times[order],
-        coordinates=instance.coordinates[places],
-    )
-
-
 class StringSearch:
     def __init__(
-        self, instance: Instance, parameters: SisrParameters, seed: int, budget: Budget, initial: Routes | None
+        self, instance: Instance, parameters: SisrParameters, seed: int, budget: Budget, initial: Routes | None = None
     ) -> None:
-        self.order = spatial_order(instance) if instance.matrix is None else np.arange(instance.customers)
-        instance = _renumbered(instance, self.order)
+        self.order = np.arange(instance.customers)
+        if instance.travel.matrix is None:
+            self.order = spatial_order(instance)
+            instance = instance.renumbered(self.order)
         self.problem = build_problem(instance, instance.customers + instance.depots <= MATRIX_UP_TO, budget.halt)
-        self.nearby = find_nearby(instance)
-        self.parameters, self.rules, self.rng, self.budget = parameters, rules_of(parameters), new_rng(seed), budget
+        self.nearby = find_neighbourhood(instance)
+        self.parameters, self.settings = parameters, settings_of(parameters)
+        self.rng, self.budget = new_rng(seed), budget
         self.everyone = np.arange(instance.customers, dtype=np.uint32)
-        self.chain = new_chain(self.problem, float(self.nearby.round_trip[:, 0].mean()) or 1.0)
+        self.annealing = new_annealing(self.problem, float(self.nearby.round_trip[:, 0].mean()) or 1.0)
         self.iterations = 0
-        self.members: list[Member] = []
+        self.population: list[Individual] = []
 
         routes: Stops = {}
         renumber = self.order.argsort()
-        for depot, places in initial or []:
-            assign(self.problem, routes, depot, renumber[places].tolist())
+        for vehicle_type, places in initial or []:
+            assign(self.problem, routes, vehicle_type, renumber[places].tolist())
         self._restart(routes, shuffled=False)
-        self.best = self._harvest()
-        legs = self.chain.best.leg[: instance.customers]
+        self.best = self._best_annealed()
+        legs = self.annealing.best.leg[: instance.customers]
         self.scale = float(np.median(legs[legs > 0])) if legs.any() else 1.0
-        self.batches = self._evolve(warm=initial is not None)
+        hot = parameters.start_temperature
+        self.first_temperature = hot if initial is None else min(WARM_TEMPERATURE, hot)
 
-    def advance(self) -> None:
-        next(self.batches)
+    def run(self, carry_on: Callable[[], bool]) -> None:
+        self._carry_on, self.running = carry_on, carry_on()
+        expected = self._measure_pace()
+        size = min(self.parameters.population, int(FOUNDING_SHARE * expected / _least_founding(len(self.everyone))))
+        if size < FEWEST_FOUNDERS:
+            self._anneal(self.everyone, self.first_temperature, math.inf)
+            return
+        self._found_population(size, FOUNDING_SHARE * expected / size)
+        while self.running:
+            self._breed(size)
 
     def best_distance(self) -> float:
-        excess, distance = min(self.best.score, tuple(self.chain.best_score.tolist()))
+        excess, distance = min(self.best.score, tuple(self.annealing.best_score.tolist()))
         return math.inf if excess else distance
 
     def best_routes(self) -> Routes:
-        self.best = min(self.best, self._harvest(), key=lambda member: member.score)
-        depots = self.problem.home - self.problem.customers
-        return [(int(depots[vehicle]), self.order[stops].tolist()) for vehicle, stops in self.best.stops.items()]
+        best = min(self.best, self._best_annealed(), key=lambda individual: individual.score)
+        return [(type_of(self.problem, vehicle), self.order[stops].tolist()) for vehicle, stops in best.stops.items()]
 
-    def _evolve(self, warm: bool) -> Iterator[None]:
-        hot = self.parameters.start_temperature
-        first = min(WARM_TEMPERATURE, hot) if warm else hot
-        expected = yield from self._probe(first)
-        size = min(self.parameters.population, int(FOUNDING_SHARE * expected / _least_founding(len(self.everyone))))
-        if size < FEWEST_FOUNDERS:
-            yield from self._episode(self.everyone, first, math.inf)
-        for founder in range(size):
-            if founder:
-                self._restart({}, shuffled=True)
-            yield from self._episode(self.everyone, hot if founder else first, FOUNDING_SHARE * expected / size)
-            self._keep(size, least_difference=-1)
-        while True:
-            host, donor = parents(self.members, self.rng)
-            routes, changed = cross(self.problem, self.nearby, host, donor, MOST_GRAFTS, self.rng)
-            self._restart(routes, shuffled=True)
-            length = ITERATIONS_PER_CHANGED_CUSTOMER * len(changed)
-            yield from self._episode(np.array(changed, np.uint32), WARM_TEMPERATURE, length)
-            self._keep(size, SPREAD * len(self.everyone) * (1 - self.budget.used(self.iterations)))
-
-    def _probe(self, temperature: float) -> Generator[None, None, float]:
+    def _measure_pace(self) -> float:
         """Start annealing, to learn how many iterations the budget holds."""
         used = self.budget.used(0)
-        yield from islice(self._episode(self.everyone, temperature, math.inf), PROBE_ITERATIONS // BATCH)
+        self._anneal(self.everyone, self.first_temperature, math.inf, pause_after=PROBE_ITERATIONS)
         return self.iterations * (1 - used) / max(self.budget.used(self.iterations) - used, 1e-12)
 
-    def _keep(self, size: int, least_difference: float) -> None:
-        member = self._harvest()
-        self.best = min(self.best, member, key=lambda member: member.score)
-        self.members = admit(self.members, member, size, least_difference)
+    def _found_population(self, size: int, iterations_each: float) -> None:
+        for founder in range(size):
+            if not self.running:
+                return
+            if founder:
+                self._restart({}, shuffled=True)
+            temperature = self.parameters.start_temperature if founder else self.first_temperature
+            self._anneal(self.everyone, temperature, iterations_each)
+            self._select_survivors(size, least_difference=-1)
 
-    def _episode(self, seeds: Indices, hottest: float, length: float) -> Iterator[None]:
+    def _breed(self, size: int) -> None:
+        host, donor = select_parents(self.population, self.rng)
+        routes, changed = crossover(self.problem, self.nearby, host, donor, MOST_GRAFTS, self.rng)
+        self._restart(routes, shuffled=True)
+        self._anneal(np.array(changed, np.uint32), WARM_TEMPERATURE, ITERATIONS_PER_CHANGED_CUSTOMER * len(changed))
+        self._select_survivors(size, SPREAD * len(self.everyone) * (1 - self.budget.used(self.iterations)))
+
+    def _select_survivors(self, size: int, least_difference: float) -> None:
+        offspring = self._best_annealed()
+        self.best = min(self.best, offspring, key=lambda individual: individual.score)
+        self.population = select_survivors(self.population, offspring, size, least_difference)
+
+    def _anneal(self, seeds: Indices, hottest: float, length: float, pause_after: float = math.inf) -> None:
         """Cool down over `length` iterations, or over the rest of the budget if that ends sooner."""
         first, used_before = self.iterations, self.budget.used(self.iterations)
-        batch = int(min(BATCH, max(length / 16, 16)))
-        while (done := self.iterations - first) < length:
-            used = (self.budget.used(self.iterations) - used_before) / max(1 - used_before, 1e-12)
-            temperature = hottest * (self.parameters.end_temperature / hottest) ** max(done / length, used)
-            count = min(batch, (self.budget.iterations or 1 << 62) - self.iterations)
-            anneal(self.problem, self.nearby, self.chain, self.rules, self.rng, seeds, self.scale * temperature, count)
+        step, cooling = int(min(BATCH, max(length / 16, 16))), self.parameters.end_temperature / hottest
+        while self.running and (done := self.iterations - first) < min(length, pause_after):
+            # A call of compiled code has a price, so one call takes as many steps as fit a batch.
+            steps = math.ceil(min(BATCH // step, (length - done) / step))
+            count = int(min(steps * step, self.budget.iterations_left(self.iterations)))
+            temperatures = []
+            for ahead in range(0, count, step):
+                used = (self.budget.used(self.iterations + ahead) - used_before) / max(1 - used_before, 1e-12)
+                temperatures.append(self.scale * (hottest * cooling ** max((done + ahead) / length, used)))
+            anneal(
+                self.problem,
+                self.nearby,
+                self.annealing,
+                self.settings,
+                self.rng,
+                seeds,
+                np.array(temperatures),
+                step,
+                count,
+            )
             self.iterations += count
-            yield
+            self.running = self._carry_on()
 
     def _restart(self, routes: Stops, shuffled: bool) -> None:
         sizes = np.zeros(len(self.problem.home), np.int64)
@@ -145,15 +155,11 @@ class StringSearch:
         missing = np.delete(self.everyone, served)
         if shuffled:
             shuffle(self.rng, missing, len(missing))
-        restart(
-            self.problem,
-            self.nearby,
-            self.chain,
-            self.rules,
-            self.rng,
-            np.concatenate([served, missing]),
-            sizes.cumsum(),
-        )
+        stops = np.concatenate([served, missing])
+        restart(self.problem, self.nearby, self.annealing, self.settings, self.rng, stops, sizes.cumsum())
 
-    def _harvest(self) -> Member:
-        return member_of(self.problem, self.chain.best, float(self.chain.best_score[EXCESS]))
+    def _best_annealed(self) -> Individual:
+        return individual_of(self.problem, self.annealing.best, float(self.annealing.best_score[EXCESS]))
+
+
+start = StringSearch

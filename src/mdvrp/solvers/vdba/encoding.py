@@ -7,21 +7,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mdvrp.instance import Floats
-from mdvrp.solvers.geometry import Ints
-from mdvrp.solvers.jit import inlined
-from mdvrp.solvers.problem import Indices, Problem
+from mdvrp.engine.jit import inlined
+from mdvrp.engine.problem import Indices, Problem
+from mdvrp.model.travel import Floats, Ints
 
 
 class Fleet(NamedTuple):
     """Every vehicle's route. A row of `stops` holds the depot, `size` customers, and the depot again."""
 
-    stops: Indices
-    size: Ints
+    stops: Indices  # (vehicles, customers + 2)
+    size: Ints  # (vehicles,), as are the next three
     load: Floats
     service: Floats
     length: Floats
-    vehicle_of: Indices
+    vehicle_of: Indices  # (customers,)
     separators: Indices  # their values, from the left, so that encoding puts them back
 
 
@@ -40,7 +39,11 @@ def new_fleet(problem: Problem) -> Fleet:
 
 @inlined
 def decode(problem: Problem, position: Indices, fleet: Fleet) -> None:
-    """Values above the number of customers cut the position into routes."""
+    """Eq. 11-12: values above the number of customers cut the position into routes.
+
+    So a position visits each customer once, returns each vehicle to its own depot, and keeps within each depot's
+    fleet. Of the model's constraints (eq. 2-10), only the load and the length are left to the fitness.
+    """
     fleet.size[:] = 0
     vehicle = 0
     for value in position:
@@ -69,6 +72,7 @@ def encode(fleet: Fleet, position: Indices) -> None:
 
 @inlined
 def route_length(matrix: Floats, stops: Indices, size: int) -> float:
+    """One vehicle's term of the objective, eq. 1."""
     length = 0.0
     for stop in range(size + 1):
         length += matrix[stops[stop], stops[stop + 1]]

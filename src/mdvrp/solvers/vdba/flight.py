@@ -1,9 +1,9 @@
 """How a bat moves: flight toward the best position (eq. 13-16), and mutation."""
 
-from mdvrp.solvers.jit import inlined
-from mdvrp.solvers.problem import Indices
-from mdvrp.solvers.rng import Rng, below, uniform
-from mdvrp.solvers.vdba.parameters import Rules
+from mdvrp.engine.jit import inlined
+from mdvrp.engine.problem import Indices
+from mdvrp.engine.rng import Rng, below, uniform
+from mdvrp.solvers.vdba.parameters import Settings
 from mdvrp.solvers.vdba.swarm import BEST, Swarm
 
 
@@ -22,17 +22,17 @@ def tune(step: int, frequency: float, drawn: float, theta: float) -> tuple[int, 
 
 
 @inlined
-def update_velocity(swarm: Swarm, bat: int, rules: Rules, rng: Rng) -> None:
+def update_velocity(swarm: Swarm, bat: int, settings: Settings, rng: Rng) -> None:
     width = len(swarm.candidate)
     for j in range(width):
         step = pull(swarm.position[bat, j], swarm.position[BEST, j])
-        drawn = rules.frequency_min + (rules.frequency_max - rules.frequency_min) * uniform(rng)
-        step, swarm.frequency[bat] = tune(step, swarm.frequency[bat], drawn, rules.theta_factor * width)
+        drawn = settings.frequency_min + (settings.frequency_max - settings.frequency_min) * uniform(rng)
+        step, swarm.frequency[bat] = tune(step, swarm.frequency[bat], drawn, settings.theta_factor * width)
         swarm.velocity[bat, j] = swarm.velocity[bat, j] if uniform(rng) < 0.5 else step  # eq. 16
 
 
 @inlined
-def apply_velocity(swarm: Swarm, bat: int, rules: Rules) -> None:
+def apply_velocity(swarm: Swarm, bat: int, settings: Settings) -> None:
     """Swap, in the candidate, the entries that the bat's position and velocity name."""
     candidate, place_of = swarm.candidate, swarm.place_of
     for j in range(len(candidate)):
@@ -40,8 +40,8 @@ def apply_velocity(swarm: Swarm, bat: int, rules: Rules) -> None:
     for j in range(len(candidate)):
         own, step = swarm.position[bat, j], swarm.velocity[bat, j]
         if step != 0:
-            first = place_of[own] if rules.swap_values else own - 1
-            second = place_of[step] if rules.swap_values else step - 1
+            first = place_of[own] if settings.swap_values else own - 1
+            second = place_of[step] if settings.swap_values else step - 1
             candidate[first], candidate[second] = candidate[second], candidate[first]
             place_of[candidate[first]], place_of[candidate[second]] = first, second
 

@@ -2,12 +2,12 @@
 
 import math
 
-from mdvrp.solvers.jit import inlined
-from mdvrp.solvers.problem import Indices, Problem
-from mdvrp.solvers.rng import split
-from mdvrp.solvers.vdba.encoding import Fleet
+from mdvrp.engine.jit import inlined
+from mdvrp.engine.problem import Indices, Problem
+from mdvrp.engine.rng import split
+from mdvrp.solvers.vdba.encoding import Fleet, measure
 from mdvrp.solvers.vdba.fitness import Fitness, route_fitness
-from mdvrp.solvers.vdba.parameters import Rules
+from mdvrp.solvers.vdba.parameters import Settings
 
 # The vehicle, the customer who leaves it, the customer who enters it, and the stop that a newcomer
 # takes if no one leaves. "No one" is `problem.customers`: a depot, which has no demand.
@@ -16,7 +16,7 @@ CHEAPEST = 0
 
 
 @inlined
-def draw_move(problem: Problem, fleet: Fleet, rules: Rules, exchange: bool, bits: int) -> tuple[Edit, Edit]:
+def draw_move(problem: Problem, fleet: Fleet, settings: Settings, exchange: bool, bits: int) -> tuple[Edit, Edit]:
     """One trial: a customer, then a second customer (1-1) or a vehicle (0-1)."""
     customer, bits = split(bits, problem.customers)
     source = fleet.vehicle_of[customer]
@@ -24,7 +24,7 @@ def draw_move(problem: Problem, fleet: Fleet, rules: Rules, exchange: bool, bits
         other, bits = split(bits, problem.customers)
         return (source, customer, other, CHEAPEST), (fleet.vehicle_of[other], other, customer, CHEAPEST)
     target, bits = split(bits, len(fleet.size))
-    place = CHEAPEST if rules.insert_cheapest else 1 + split(bits, fleet.size[target] + 1)[0]
+    place = CHEAPEST if settings.insert_cheapest else 1 + split(bits, fleet.size[target] + 1)[0]
     no_one = problem.customers
     return (source, customer, no_one, CHEAPEST), (target, no_one, customer, place)
 
@@ -62,6 +62,15 @@ def write_edited(problem: Problem, fleet: Fleet, edit: Edit, edited: Indices) ->
         return size - 1, place - 1, place - 1
     edited[place] = entering
     return size, place - 1, place
+
+
+@inlined
+def adopt_edited(problem: Problem, fleet: Fleet, edit: Edit, edited: Indices) -> None:
+    vehicle, leaving, entering, _ = edit
+    fleet.size[vehicle] += int(entering < problem.customers) - int(leaving < problem.customers)
+    for stop in range(fleet.size[vehicle] + 2):
+        fleet.stops[vehicle, stop] = edited[stop]
+    measure(problem, fleet, vehicle)
 
 
 @inlined

@@ -1,10 +1,10 @@
-"""VDBA's config keys. The defaults are the paper's values, under the reading closest to its results."""
+"""VDBA's config keys. The defaults are the paper's values, under the reading that docs/vdba.md explains."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from mdvrp.engine.parameters import Parameters, choice, number
 from mdvrp.errors import InputError
-from mdvrp.solvers.parameters import Parameters, choice, number
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,14 @@ class VdbaParameters(Parameters):
     trials_counted: str = choice("failures_in_a_row", "all")
     insertion: str = choice("cheapest", "random")
 
+    # Where the authors' program may differ from ours.
+    priority_for: str = choice("both", "one")
+    neighbour_filter_within_depot: bool = True
+    length_rule: str = choice("fitness", "strict")
+
+    # The two give the same routes.
+    local_search: str = choice("tuned", "plain")
+
     # Ablations.
     initialisation: str = choice("voronoi", "random")
     fitness: str = choice("lexicographic", "penalty")
@@ -42,8 +50,19 @@ class VdbaParameters(Parameters):
             if getattr(self, f"{name}_min") > getattr(self, f"{name}_max"):
                 raise InputError(f"{name}_min must not exceed {name}_max.")
 
+    def without_effect(self) -> dict[str, str]:
+        flight = ("frequency_min", "frequency_max", "theta_factor", "flight_swaps")
+        switched_off = (
+            (not self.flight, "flight is false", flight),
+            (not self.neighbour_filter, "neighbour_filter is false", ("neighbours", "neighbour_filter_within_depot")),
+            (not self.priority_filter, "priority_filter is false", ("priority_for",)),
+            (self.fitness != "penalty", "fitness is lexicographic", ("penalty",)),
+            (self.initial_loudness == "max", "initial_loudness is max", ("loudness_min",)),
+        )
+        return {name: reason for applies, reason, names in switched_off if applies for name in names}
 
-class Rules(NamedTuple):
+
+class Settings(NamedTuple):
     """The parameters that compiled code reads."""
 
     max_trials: int
@@ -58,10 +77,13 @@ class Rules(NamedTuple):
     lexicographic: bool
     penalty: float
     flight: bool
+    one_priority_suffices: bool
+    neighbour_filter_within_depot: bool
+    strict_length: bool
 
 
-def rules_of(parameters: VdbaParameters) -> Rules:
-    return Rules(
+def settings_of(parameters: VdbaParameters) -> Settings:
+    return Settings(
         max_trials=parameters.max_trials,
         frequency_min=parameters.frequency_min,
         frequency_max=parameters.frequency_max,
@@ -74,4 +96,7 @@ def rules_of(parameters: VdbaParameters) -> Rules:
         lexicographic=parameters.fitness == "lexicographic",
         penalty=parameters.penalty,
         flight=parameters.flight,
+        one_priority_suffices=parameters.priority_for == "one",
+        neighbour_filter_within_depot=parameters.neighbour_filter_within_depot,
+        strict_length=parameters.length_rule == "strict",
     )

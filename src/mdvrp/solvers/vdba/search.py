@@ -1,44 +1,63 @@
 """VDBA as the driver sees it."""
 
 import math
+from collections.abc import Callable
+from functools import partial
+from typing import Any
 
+from mdvrp.engine.budget import Budget
+from mdvrp.engine.problem import build_problem
+from mdvrp.engine.rng import new_rng
+from mdvrp.engine.search import Routes
 from mdvrp.errors import InputError
-from mdvrp.instance import Instance
-from mdvrp.solvers.problem import build_problem
-from mdvrp.solvers.rng import new_rng
-from mdvrp.solvers.search import Budget, Routes
+from mdvrp.model.instance import Instance
+from mdvrp.solvers.vdba import local_search
 from mdvrp.solvers.vdba.encoding import decode
-from mdvrp.solvers.vdba.local_search import new_workspace
-from mdvrp.solvers.vdba.loop import evaluate, iterate
-from mdvrp.solvers.vdba.parameters import VdbaParameters, rules_of
+from mdvrp.solvers.vdba.loop import evaluate, iterate, iterate_tuned
+from mdvrp.solvers.vdba.operator_hook import iterate_with
+from mdvrp.solvers.vdba.parameters import VdbaParameters, settings_of
 from mdvrp.solvers.vdba.swarm import BEST, fitness_of, new_swarm
-
-MAX_CUSTOMERS = 5000
+from mdvrp.solvers.vdba.tuned import local_search as tuned
+from mdvrp.solvers.vdba.voronoi import build_filters, cells
 
 
 def default_iterations(instance: Instance) -> int:
     return 1000
 
 
-def start(instance: Instance, parameters: VdbaParameters, seed: int, budget: Budget, initial: None) -> "BatSearch":
-    if instance.customers > MAX_CUSTOMERS:
-        raise InputError(f"vdba takes up to {MAX_CUSTOMERS:,} customers, not {instance.customers:,}. Use sisr.")
-    return BatSearch(instance, parameters, seed, budget)
-
-
 class BatSearch:
-    def __init__(self, instance: Instance, parameters: VdbaParameters, seed: int, budget: Budget) -> None:
+    def __init__(
+        self,
+        instance: Instance,
+        parameters: VdbaParameters,
+        seed: int,
+        budget: Budget,
+        operator: Callable[..., Any] | None = None,
+    ) -> None:
         self.problem = build_problem(instance, with_matrix=True, halt=budget.halt)
-        self.rules = rules_of(parameters)
+        self.settings = settings_of(parameters)
         self.rng = new_rng(seed)
-        self.swarm = new_swarm(self.problem, parameters, self.rng)
-        self.work = new_workspace(self.problem, parameters)
+        self.swarm = new_swarm(self.problem, cells(instance), parameters, self.rng)
+        filters = build_filters(instance, self.problem, parameters)
+        self.work: Any
+        self._iterate: Callable[..., None]
+        if parameters.local_search == "tuned":
+            self.work = tuned.new_workspace(self.problem, filters, parameters)
+            self._iterate = iterate_tuned if operator is None else partial(iterate_with, operator)
+        elif operator is None:
+            self.work, self._iterate = local_search.new_workspace(self.problem, filters), iterate
+        else:
+            raise InputError("an operator follows the tuned local search. Leave out local_search=plain.")
         self.iterations = 0
-        evaluate(self.problem, self.swarm, self.work.fleet, self.rules)
+        evaluate(self.problem, self.swarm, self.work.fleet, self.settings)
+
+    def run(self, carry_on: Callable[[], bool]) -> None:
+        while carry_on():
+            self.advance()
 
     def advance(self) -> None:
         self.iterations += 1
-        iterate(self.problem, self.swarm, self.work, self.rules, self.rng, self.iterations)
+        self._iterate(self.problem, self.swarm, self.work, self.settings, self.rng, self.iterations)
 
     def best_distance(self) -> float:
         overload, overtime, distance = fitness_of(self.swarm, BEST)
@@ -52,3 +71,6 @@ class BatSearch:
             for stops, size in zip(fleet.stops, fleet.size, strict=True)
             if size
         ]
+
+
+start = BatSearch

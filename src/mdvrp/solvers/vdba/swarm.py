@@ -5,23 +5,23 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mdvrp.instance import Floats
-from mdvrp.solvers.jit import inlined
-from mdvrp.solvers.problem import Indices, Problem
-from mdvrp.solvers.rng import Rng, uniform
+from mdvrp.engine.jit import inlined
+from mdvrp.engine.problem import Indices, Problem
+from mdvrp.engine.rng import Rng, uniform
+from mdvrp.model.travel import Floats, Ints
 from mdvrp.solvers.vdba.fitness import Fitness
-from mdvrp.solvers.vdba.parameters import Rules, VdbaParameters
-from mdvrp.solvers.vdba.voronoi import cells, random_position, voronoi_position
+from mdvrp.solvers.vdba.parameters import Settings, VdbaParameters
+from mdvrp.solvers.vdba.voronoi import random_position, voronoi_position
 
 # The row of `position` and `fitness` that holds x*, after the bats' rows.
 BEST = -1
 
 
 class Swarm(NamedTuple):
-    position: Indices
-    fitness: Floats
-    velocity: Indices
-    frequency: Floats
+    position: Indices  # (bats + 1, w): eq. 11
+    fitness: Floats  # (bats + 1, 3)
+    velocity: Indices  # (bats, w): eq. 12
+    frequency: Floats  # (bats,), as are the next three
     loudness: Floats
     pulse_rate: Floats
     initial_pulse_rate: Floats
@@ -29,13 +29,12 @@ class Swarm(NamedTuple):
     place_of: Indices  # where each value stands in the candidate, during a flight
 
 
-def new_swarm(problem: Problem, parameters: VdbaParameters, rng: Rng) -> Swarm:
+def new_swarm(problem: Problem, cell: Ints, parameters: VdbaParameters, rng: Rng) -> Swarm:
     bats = range(parameters.bats)
 
     def draw(low: float, high: float) -> Floats:
         return np.array([low + (high - low) * uniform(rng) for _ in bats])
 
-    cell = cells(problem)
     by_cell = parameters.initialisation == "voronoi"
     positions = [voronoi_position(problem, cell, rng) if by_cell else random_position(problem, rng) for _ in bats]
     width = len(positions[0])
@@ -72,6 +71,6 @@ def adopt_candidate(swarm: Swarm, bat: int, fitness: Fitness) -> None:
 
 
 @inlined
-def quieten(swarm: Swarm, bat: int, rules: Rules, iteration: int) -> None:
-    swarm.loudness[bat] *= rules.alpha  # eq. 17
-    swarm.pulse_rate[bat] = swarm.initial_pulse_rate[bat] * (1 - math.exp(-rules.gamma * iteration))  # eq. 18
+def quieten(swarm: Swarm, bat: int, settings: Settings, iteration: int) -> None:
+    swarm.loudness[bat] *= settings.alpha  # eq. 17
+    swarm.pulse_rate[bat] = swarm.initial_pulse_rate[bat] * (1 - math.exp(-settings.gamma * iteration))  # eq. 18

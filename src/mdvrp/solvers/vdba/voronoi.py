@@ -5,11 +5,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mdvrp.instance import Floats
-from mdvrp.solvers.geometry import Ints
-from mdvrp.solvers.problem import Indices, Problem
-from mdvrp.solvers.rng import Rng, shuffle
-from mdvrp.solvers.vdba.parameters import VdbaParameters
+from mdvrp.engine.geometry import staffed_round_trips
+from mdvrp.engine.jit import inlined
+from mdvrp.engine.problem import Indices, Problem
+from mdvrp.engine.rng import Rng, shuffle
+from mdvrp.model.instance import Instance
+from mdvrp.model.travel import Ints
+from mdvrp.solvers.vdba.parameters import Settings, VdbaParameters
 
 
 class Filters(NamedTuple):
@@ -19,26 +21,38 @@ class Filters(NamedTuple):
     priority: NDArray[np.bool_]
 
 
-def _remoteness(problem: Problem) -> Floats:
-    """There and back, from each depot (row) to each customer. A depot without vehicles has no cell."""
-    n = problem.customers
-    trips = problem.matrix[n:, :n] + problem.matrix[:n, n:].T
-    trips[np.diff(problem.first_vehicle) == 0] = np.inf
-    return trips
+def cells(instance: Instance) -> Ints:
+    """Eq. 19-20: each customer's nearest depot that has vehicles, there and back; the first one on a tie."""
+    return np.asarray(instance.fleet.depot[staffed_round_trips(instance).argmin(axis=0)], dtype=np.int64)
 
 
-def cells(problem: Problem) -> Ints:
-    """Each customer's nearest depot; the first one on a tie."""
-    return np.asarray(_remoteness(problem).argmin(axis=0), dtype=np.int64)
-
-
-def build_filters(problem: Problem, parameters: VdbaParameters) -> Filters:
+def build_filters(instance: Instance, problem: Problem, parameters: VdbaParameters) -> Filters:
     depot = problem.home - problem.customers
-    rank = _remoteness(problem).argsort(axis=1, kind="stable").argsort(axis=1)
+    rank = staffed_round_trips(instance).argsort(axis=1, kind="stable").argsort(axis=1)
     return Filters(
         neighbour=(rank[depot] < parameters.neighbours) | (not parameters.neighbour_filter),
-        priority=(cells(problem) == depot[:, None]) | (not parameters.priority_filter),
+        priority=(cells(instance) == depot[:, None]) | (not parameters.priority_filter),
     )
+
+
+@inlined
+def passes_neighbour_filter(
+    problem: Problem, filters: Filters, settings: Settings, customer: int, source: int, target: int
+) -> bool:
+    """For 0-1: the customer is among the nearest to the receiving vehicle's depot."""
+    exempt = (not settings.neighbour_filter_within_depot) & (problem.home[source] == problem.home[target])
+    passes: bool = filters.neighbour[target, customer] | exempt
+    return passes
+
+
+@inlined
+def passes_priority_filter(
+    filters: Filters, settings: Settings, customer: int, other: int, source: int, target: int
+) -> bool:
+    """For 1-1: each customer lies in the cell of the depot that receives it."""
+    going, coming = filters.priority[target, customer], filters.priority[source, other]
+    passes: bool = going | coming if settings.one_priority_suffices else going & coming
+    return passes
 
 
 def join(sequences: list[list[int]]) -> Indices:
@@ -49,6 +63,7 @@ def join(sequences: list[list[int]]) -> Indices:
 
 
 def voronoi_position(problem: Problem, cell: Ints, rng: Rng) -> Indices:
+    """Eq. 19-20: each depot's customers P(m) are shuffled with its vehicles' labels, with a label first."""
     labels = problem.customers + 1 + np.arange(len(problem.home))
     shuffle(rng, labels, len(labels))
     sequences = []

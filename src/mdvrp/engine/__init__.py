@@ -1,0 +1,1 @@
+"""What solvers share: the driver, budgets, compilation, random numbers and geometry."""

@@ -1,0 +1,102 @@
+"""Drives searches: the budget, the trace, progress, Ctrl-C, and several seeds at once."""
+
+import math
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from typing import NamedTuple
+
+from mdvrp.engine.budget import Budget
+from mdvrp.engine.search import Routes, Search
+from mdvrp.errors import InputError
+from mdvrp.model.instance import Instance
+from mdvrp.model.solution import Solution, TracePoint, route_of, thin_trace
+
+POLL_SECONDS = 0.05
+
+
+class Progress(NamedTuple):
+    used: float  # of the budget, from 0 to 1
+    distance: float  # infinite until a feasible solution is found
+
+
+class Run:
+    """One seed. Compiled code releases the interpreter lock, so each run has a thread and a core.
+
+    With `equal_time`, the search also yields its best solution after that many seconds, and runs on past its budget
+    if it has to.
+    """
+
+    solution: Solution
+
+    def __init__(
+        self, instance: Instance, start: Callable[[], Search], budget: Budget, equal_time: float | None
+    ) -> None:
+        self._instance, self._start, self._budget, self._equal_time = instance, start, budget, equal_time
+        self._trace: list[TracePoint] = []
+        self.progress = Progress(0.0, math.inf)
+        self.at_equal_time: Solution | None = None
+
+    def execute(self) -> None:
+        self._search = self._start()
+        self._search.run(self._carry_on)
+
+    def _carry_on(self) -> bool:
+        search, budget, before = self._search, self._budget, self.progress
+        distance = search.best_distance()
+        if distance < before.distance:
+            self._trace.append(TracePoint(search.iterations, budget.seconds(), distance))
+        self.progress = Progress(budget.used(search.iterations), min(distance, before.distance))
+        if self._equal_time is not None and (budget.seconds() >= self._equal_time or budget.halt[0]):
+            self.at_equal_time, self._equal_time = self._snapshot(), None
+        if before.used < 1 <= self.progress.used:
+            self.solution = self._snapshot()
+        return self.progress.used < 1 or self._equal_time is not None
+
+    def _snapshot(self) -> Solution:
+        routes, seconds = sorted(self._search.best_routes()), self._budget.seconds()
+        return Solution(
+            tuple(route_of(self._instance, kind, places) for kind, places in routes),
+            seconds=seconds,
+            iterations=self._search.iterations,
+            trace=thin_trace(self._trace),
+        )
+
+
+def supervise(runs: list[Run], budget: Budget, progress: Callable[[Progress], None] | None) -> bool:
+    """Execute the runs, and halt them at the time limit or on Ctrl-C. Returns whether it was Ctrl-C."""
+    interrupted = False
+    with ThreadPoolExecutor(len(runs)) as pool:
+        try:
+            futures = [_submit(pool, run) for run in runs]
+            while wait(futures, POLL_SECONDS).not_done and budget.used(0) < 1:
+                if progress is not None:
+                    progress(Progress(*map(min, zip(*(run.progress for run in runs), strict=True))))
+        except KeyboardInterrupt:
+            interrupted = True
+        finally:
+            budget.halt[0] = True
+    for future in futures:
+        future.result()
+    return interrupted
+
+
+def _submit(pool: ThreadPoolExecutor, run: Run) -> Future[None]:
+    try:
+        return pool.submit(run.execute)
+    except RuntimeError as error:  # how Python says that a thread's stack did not fit
+        raise MemoryError from error
+
+
+def known_routes(instance: Instance, plan: Solution) -> Routes:
+    """An earlier plan may name customers, depots and vehicles that have since gone, and those are left out."""
+    waiting, depots = instance.customer_places(), instance.depot_numbers()
+    routes = []
+    for route in plan.routes:
+        depot, customers = route
+        if str(depot) in depots:
+            kinds, named = instance.types_at(depots[str(depot)]), str(getattr(route, "vehicle", None))
+            kind = next((kind for kind in kinds if str(instance.fleet.ids[kind]) == named), kinds[0])
+            routes.append((kind, [waiting.pop(str(label)) for label in customers if str(label) in waiting]))
+    if len(waiting) == instance.customers:
+        raise InputError("the initial solution has no depot and customer in common with the instance.")
+    return routes

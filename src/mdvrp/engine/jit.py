@@ -1,0 +1,146 @@
+"""The one module that knows Numba. Without it, the same functions run as plain Python."""
+
+import hashlib
+import os
+import platform
+import threading
+import time
+import types
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import cache, update_wrapper
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+from mdvrp.engine.source import PACKAGE, hash_files, with_imports
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Names a file that exists while this process compiles, so that a supervisor can stop its clock.
+COMPILING_FLAG = "MDVRP_COMPILING_FLAG"
+# Our kernels allocate nothing, and reference counts would cost more than the search. The option is private to Numba.
+_WITHOUT_REFERENCE_COUNTS = {"_nrt": False}
+
+_unregistered_parts: list[Callable[..., Any]] = []
+_loading = threading.Lock()
+_load_times: list[float] = []
+
+
+def inlined(function: Function) -> Function:
+    """A part of a kernel. It is compiled into its caller, and stays plain Python when Python calls it."""
+    _unregistered_parts.append(function)
+    return function
+
+
+def compiled(function: Function) -> Function:
+    """A kernel that Python calls. It is compiled on first use, and cached until a file that it imports changes."""
+    return cast(Function, update_wrapper(_Kernel(function), function))
+
+
+def in_use() -> bool:
+    """Whether this process has run compiled code."""
+    return bool(_load_times)
+
+
+def seconds_compiling() -> float:
+    """Spent so far in compiling kernels, or in loading them from the cache."""
+    return sum(_load_times)
+
+
+class _Kernel:
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._function = function
+        self._loaded: Callable[..., Any] | None = None
+
+    def __call__(self, *arguments: Any) -> Any:
+        if self._loaded is None:
+            with _loading:
+                self._loaded = self._loaded or _load(self._function, arguments)
+        return self._loaded(*arguments)
+
+
+def _load(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Callable[..., Any]:
+    started = time.perf_counter()
+    with _flagged():
+        if (numba := _numba()) is None:
+            return function
+        while _unregistered_parts:
+            numba.extending.register_jitable(forceinline=True, error_model="numpy")(_unregistered_parts.pop())
+        signature, keyed = tuple(map(numba.typeof, arguments)), _keyed(function)
+        try:
+            own = function.__module__.startswith("mdvrp.")
+            kernel = _compile(numba, keyed, signature, _WITHOUT_REFERENCE_COUNTS if own else {})
+        except (KeyError, NameError, TypeError):  # how Numba refuses an option that it does not know
+            warnings.warn("This Numba counts references in compiled code, so the search is slower.", stacklevel=1)
+            kernel = _compile(numba, keyed, signature, {})
+    _load_times.append(time.perf_counter() - started)
+    return kernel
+
+
+def _compile(numba: Any, function: Any, signature: tuple[Any, ...], options: dict[str, Any]) -> Callable[..., Any]:
+    """A damaged cache is renewed. One that cannot be written is done without."""
+    for cached, renewed in ((True, False), (True, True), (False, False)):
+        try:
+            kernel = numba.njit(cache=cached, nogil=True, error_model="numpy", **options)(function)
+            if renewed:
+                kernel.recompile()
+            kernel.compile(signature)
+            break
+        except Exception as error:  # unpickling a damaged file can raise anything
+            if not cached or isinstance(error, numba.core.errors.NumbaError):
+                raise
+    return cast(Callable[..., Any], kernel)
+
+
+def _keyed(function: Any) -> Any:
+    """A copy under a name that covers all that is compiled in.
+
+    Numba names its cache files after the function, and sees only edits to the function's own file. With a file
+    per processor, the nodes of a cluster cannot overwrite each other's code.
+    """
+    file = Path(function.__code__.co_filename)
+    sources = hash_files(with_imports([file], [PACKAGE.parent, file.parent])) if file.is_file() else ""
+    key = hashlib.sha256(f"{sources} {_processor()}".encode()).hexdigest()[:12]
+    copy = types.FunctionType(
+        function.__code__, function.__globals__, None, function.__defaults__, function.__closure__
+    )
+    copy.__qualname__ = f"{function.__qualname__}_{key}"
+    return copy
+
+
+def _processor() -> str:
+    names = [platform.machine(), os.environ.get("NUMBA_CPU_NAME", "")]
+    with suppress(ImportError, AttributeError, RuntimeError):
+        from llvmlite import binding
+
+        names += [binding.get_host_cpu_name(), binding.get_host_cpu_features().flatten()]
+    return " ".join(names)
+
+
+@cache
+def _numba() -> Any:
+    if os.environ.get("NUMBA_DISABLE_JIT", "0") in ("", "0"):
+        with suppress(ImportError):
+            import numba
+            import numba.extending
+
+            return numba
+    warnings.warn(
+        "Numba is missing or disabled, so the solver runs as plain Python. It finds the same routes, but is "
+        "slow: a hundred times slower or more, which makes the paper's protocol impractical.",
+        stacklevel=1,
+    )
+    return None
+
+
+@contextmanager
+def _flagged() -> Iterator[None]:
+    flag = os.environ.get(COMPILING_FLAG)
+    if flag:
+        Path(flag).touch()
+    try:
+        yield
+    finally:
+        if flag:
+            Path(flag).unlink(missing_ok=True)

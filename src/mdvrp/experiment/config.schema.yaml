@@ -1,0 +1,163 @@
+# A description completes the sentence "... must be". Each solver checks its own parameters.
+# schema.py adds a section for each registered solver, and the options that describe an instance's file.
+type: object
+additionalProperties: false
+required: [instances, seeds, solvers]
+properties:
+  format: {const: 1}
+  name: {$ref: "#/$defs/label"}
+  instances: {$ref: "#/$defs/instances"}
+  seeds: {$ref: "#/$defs/seeds"}
+  solvers:
+    description: a list of solvers, variants and sweeps, such as [vdba, sisr]
+    type: array
+    minItems: 1
+    uniqueItems: true
+    items: {$ref: "#/$defs/label"}
+  iterations: {$ref: "#/$defs/iterations"}
+  time_limit: {$ref: "#/$defs/seconds"}
+  equal_time: {$ref: "#/$defs/switch"}
+  clock: {description: wall or cpu, enum: [wall, cpu]}
+  per_instance:
+    description: "a line for each instance, such as p01: {time_limit: 5}"
+    type: object
+    additionalProperties:
+      $ref: "#/$defs/section"
+      additionalProperties: {if: {type: object}, then: {$ref: "#/$defs/section"}}
+  variants:
+    description: "a line for each variant, such as few-bats: {solver: vdba, parameters: {bats: 10}}"
+    type: object
+    propertyNames: {$ref: "#/$defs/label"}
+    additionalProperties:
+      description: "a solver with its settings, such as {solver: vdba, parameters: {bats: 10}}"
+      type: object
+      additionalProperties: false
+      properties: &variant
+        solver: {$ref: "#/$defs/label"}
+        python: {description: "a function, such as mine.py:solve", type: string}
+        command:
+          description: a command line, or a list of its words
+          type: [string, array]
+          minLength: 1
+          minItems: 1
+          items: {description: a word of the command; put placeholders in quotes, type: [string, number]}
+        parameters: {$ref: "#/$defs/section"}
+        iterations: {$ref: "#/$defs/iterations"}
+        time_limit: {$ref: "#/$defs/seconds"}
+        timeout: {$ref: "#/$defs/seconds"}
+        supports: {$ref: "#/$defs/names"}
+  sweeps:
+    description: "a line for each sweep, such as size: {solver: vdba, grid: {bats: [10, 30]}}"
+    type: object
+    propertyNames: {$ref: "#/$defs/label"}
+    additionalProperties:
+      description: "a solver with a grid or ranges, such as {solver: vdba, grid: {bats: [10, 30]}}"
+      type: object
+      additionalProperties: false
+      properties:
+        <<: *variant
+        grid:
+          description: "a list of values for each parameter, such as {bats: [10, 30]}"
+          type: object
+          minProperties: 1
+          additionalProperties: {$ref: "#/$defs/values"}
+        ranges:
+          description: "a range for each parameter, such as {bats: [10, 50]}"
+          type: object
+          minProperties: 1
+          additionalProperties:
+            description: "a range, such as [10, 50] or {from: 0.001, to: 1, log: true}, or a list of choices"
+            type: [array, object]
+            minItems: 2
+            uniqueItems: true
+            items: {$ref: "#/$defs/value"}
+            additionalProperties: false
+            required: [from, to]
+            properties:
+              from: {description: a number, type: number}
+              to: {description: a number, type: number}
+              log: {$ref: "#/$defs/switch"}
+              whole: {$ref: "#/$defs/switch"}
+        samples: {description: "a whole number of settings, from 2 to 100,000", type: integer, minimum: 2, maximum: 100000}
+        seed: {description: a whole number, type: integer, minimum: 0}
+  tuning:
+    description: "a sweep with its training data, such as {sweep: size, instances: [p01, p02], seeds: [1001, 1002]}"
+    type: object
+    additionalProperties: false
+    required: [instances, seeds]
+    properties:
+      sweep: {$ref: "#/$defs/label"}
+      instances: {$ref: "#/$defs/instances"}
+      seeds: {$ref: "#/$defs/seeds"}
+  gaps_against: {description: paper or best_known, enum: [paper, best_known]}
+  baselines: {$ref: "#/$defs/names"}
+  baseline_files: {$ref: "#/$defs/names"}
+  significance: {description: "a level between 0 and 1, such as 0.05", type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
+  names:
+    description: "a display name for each solver, instance or column, such as {vdba: VDBA}"
+    type: object
+    additionalProperties: {description: text, type: [string, number], minLength: 1}
+  columns:
+    description: "a list of columns for each table, such as {table1: [instance, s_best, gap_avg]}"
+    type: object
+    additionalProperties: {$ref: "#/$defs/names", minItems: 1, description: a list of at least one column}
+  figures:
+    description: "such as {width: 3.4, font_size: 8}"
+    type: object
+    additionalProperties: false
+    properties:
+      width:
+        description: "inches from 2 to 20, or a length such as 8.5cm"
+        type: [number, string]
+        minimum: 2
+        maximum: 20
+        pattern: '^\d+(\.\d+)? ?(in|cm|mm|pt)$'
+      font_size: {description: points from 5 to 20, type: number, minimum: 5, maximum: 20}
+  target_gap: {description: "a gap in percent, such as 1", type: number}
+  rerun: {$ref: "#/$defs/switch"}
+
+$defs:
+  label: {description: "a name of letters, digits, dots and hyphens", type: string, pattern: '^\w[\w.+-]*$'}
+  names: {description: "a list of names, such as [a, b]", type: array, uniqueItems: true, items: {description: text, type: string}}
+  switch: {description: true or false, type: boolean}
+  positive: {description: a positive number, type: number, exclusiveMinimum: 0}
+  iterations: {description: a whole number of at least 1, type: [integer, "null"], minimum: 1, maximum: 1000000000000000}
+  seconds: {description: "a number of seconds, such as 5", type: [number, "null"], minimum: 0.001, maximum: 1000000000}
+  value: {description: "a number, a word, true or false", type: [number, string, boolean]}
+  values: {description: "a list of values, such as [10, 30]", type: array, minItems: 1, uniqueItems: true, items: {$ref: "#/$defs/value"}}
+  seeds:
+    description: "a count such as 5, a span such as 1001-1005, or a list such as [1, 2, 3]"
+    type: array
+    minItems: 1
+    uniqueItems: true
+    items: {description: a whole number of 0 or more, type: integer, minimum: 0}
+  section:
+    description: "a set of values, such as {bats: 10}"
+    type: object
+    properties:
+      iterations: {$ref: "#/$defs/iterations"}
+      time_limit: {$ref: "#/$defs/seconds"}
+  instances:
+    description: "a list of names, files, folders or patterns, such as [p01, data/set]"
+    type: array
+    minItems: 1
+    items:
+      description: "a name or a path, or a mapping such as {file: data/set, round: true}"
+      type: [string, object]
+      minLength: 1
+      additionalProperties: false
+      required: [file]
+      properties:
+        file: {description: a path, type: string, minLength: 1}
+        name: {description: "text; put a number in quotes", type: string}
+        best_known: {$ref: "#/$defs/positive"}
+        speed: {$ref: "#/$defs/amount"}
+        matrix: {description: a path, type: string}
+        depots: {description: a path, type: string}
+        round: {$ref: "#/$defs/switch"}
+        decimal: {description: point or comma, enum: [point, comma]}
+        encoding: {description: "the name of an encoding, such as gbk", type: string}
+        column: {$ref: "#/$defs/meanings"}
+        columns: {$ref: "#/$defs/meanings"}
+  amount: {description: "a number, perhaps with its unit", type: [number, string], minimum: 0}
+  meanings: {description: "a meaning for each title, such as {Brutto: demand}", type: [object, array, string]}

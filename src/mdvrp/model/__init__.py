@@ -1,0 +1,1 @@
+"""The problem, its attributes, an answer, and the independent checker."""

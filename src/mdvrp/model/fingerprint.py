@@ -1,0 +1,34 @@
+"""A short name for a problem, by which a stored run is matched with its instance."""
+
+import hashlib
+from typing import Any
+
+import numpy as np
+
+from mdvrp.model.attributes import ATTRIBUTES
+from mdvrp.model.instance import Instance
+
+# Stored records hold fingerprints, so what is hashed here, and in which order, is fixed.
+_ALWAYS = ("demand", "service_time", "vehicles", "capacity", "max_duration", "max_distance")
+
+
+def fingerprint(instance: Instance) -> str:
+    """Equal for the same problem, however its file is named and laid out. What it does not use plays no part."""
+    travel = instance.travel
+    tables = {
+        name: instance.orders if each.owner == "customer" else instance.fleet for name, each in ATTRIBUTES.items()
+    }
+    parts: list[Any] = [instance.customer_ids, instance.depot_ids, *(tables[name][name] for name in _ALWAYS)]
+    parts += [travel.coordinates, travel.matrix, travel.geographic, travel.speed, travel.timed, travel.rounded]
+    parts += [instance.node_order, instance.vehicle_depots]
+    for name in sorted(ATTRIBUTES.keys() - _ALWAYS):
+        if tables[name].uses(name):
+            parts += [name, tables[name][name]]
+    if len(instance.fleet.ids) > instance.depots:
+        parts += [instance.fleet.ids, instance.fleet.depot]
+    if travel.durations is not None and instance.features():
+        parts += ["durations", travel.durations]
+    digest = hashlib.sha256()
+    for part in parts:
+        digest.update(np.ascontiguousarray(part).data if isinstance(part, np.ndarray) else repr(part).encode())
+    return digest.hexdigest()[:16]

@@ -1,0 +1,75 @@
+"""A solver of ours: a folder beside this file, whose `search` module the engine's driver runs."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from mdvrp.engine.budget import Budget
+from mdvrp.engine.driver import Run, known_routes, supervise
+from mdvrp.engine.parameters import Parameters
+from mdvrp.engine.source import solver_hash
+from mdvrp.model.instance import Customers, Instance, VehicleTypes
+from mdvrp.model.travel import Travel
+from mdvrp.solvers.protocol import Outcome, Request, Solver
+
+_TOY = Instance(
+    "",
+    Customers((1, 2), {"demand": np.ones(2)}),
+    VehicleTypes((3,), {"vehicles": np.ones(1), "capacity": np.full(1, 9.0)}, np.zeros(1, np.int64)),
+    (3,),
+    Travel(np.eye(3, 2)),
+)
+
+
+@dataclass(eq=False)
+class BuiltinSolver(Solver):
+    """The module defines `default_iterations(instance)` and `start(instance, parameters, seed, budget)`.
+
+    `start` also gets `initial` or `operator` as a keyword, if the solver lists that extra and the user gives it.
+    """
+
+    name: str
+    parameters: type[Parameters]
+    features: frozenset[str] = frozenset()
+    extras: frozenset[str] = frozenset()
+    max_customers: int | None = None
+
+    def __post_init__(self) -> None:
+        self.extras |= {"jobs", "clock"}
+
+    def source(self) -> str:
+        return solver_hash(Path(__file__).parent / self.name)
+
+    def prepare(self, settings: Mapping[str, Any]) -> None:
+        self._warm_up(Request(1, 1, None, dict(settings)))
+
+    def run(self, instance: Instance, request: Request) -> Outcome:
+        self._warm_up(request)
+        budget, runs = self._runs(instance, request)
+        interrupted = supervise(runs, budget, request.progress)
+        solutions = [replace(run.solution, interrupted=interrupted) for run in runs]
+        return Outcome(solutions, at_equal_time=runs[0].at_equal_time)
+
+    def _warm_up(self, request: Request) -> None:
+        """Compile, or load from the cache. Numbers choose no kernel, and their defaults keep this short."""
+        switches = {key: value for key, value in request.parameters.items() if isinstance(value, str | bool)}
+        self._runs(_TOY, Request(1, 1, None, switches, operator=request.operator))[1][0].execute()
+
+    def _runs(self, instance: Instance, request: Request) -> tuple[Budget, list[Run]]:
+        module = import_module(f"{__package__}.{self.name}.search")
+        extras: dict[str, Any] = {} if request.operator is None else {"operator": request.operator}
+        if request.initial is not None:
+            extras["initial"] = known_routes(instance, request.initial)
+        iterations = request.iterations or (None if request.time_limit else module.default_iterations(instance))
+        parameters = self.parameters.from_mapping(request.parameters)
+        budget = Budget(iterations, request.time_limit, request.clock)
+        starts = (
+            partial(module.start, instance, parameters, request.seed + job, budget, **extras)
+            for job in range(request.jobs)
+        )
+        return budget, [Run(instance, start, budget, request.equal_time) for start in starts]

@@ -1,0 +1,75 @@
+"""Who is near whom, in memory that grows linearly with the number of customers."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mdvrp.engine.geometry import staffed_round_trips
+from mdvrp.engine.problem import Indices
+from mdvrp.model.instance import Instance
+from mdvrp.model.travel import Floats, Ints
+
+NEAR_CUSTOMERS = 64
+NEAR_DEPOTS = 12
+# From this size on, a k-d tree saves more time than its import costs.
+TREE_FROM = 2500
+_ROWS_AT_ONCE = 256
+
+
+class Neighbourhood(NamedTuple):
+    """A row per customer, nearest first."""
+
+    customers: Indices  # the customer itself leads its row
+    depots: Indices  # as vehicle types, of which a depot may have several
+    round_trip: Floats  # to each of those depots
+
+
+def find_neighbourhood(instance: Instance) -> Neighbourhood:
+    trips = staffed_round_trips(instance).T
+    depots = trips.argsort(axis=1, kind="stable")[:, :NEAR_DEPOTS]
+    count = min(NEAR_CUSTOMERS, instance.customers)
+    use_tree = instance.travel.matrix is None and instance.customers >= TREE_FROM
+    customers = _by_tree(instance, count) if use_tree else _by_sorting(instance, count)
+    return Neighbourhood(
+        np.ascontiguousarray(customers, np.uint32),
+        np.ascontiguousarray(depots, np.uint32),
+        np.ascontiguousarray(np.take_along_axis(trips, depots, axis=1)),
+    )
+
+
+def _by_sorting(instance: Instance, count: int) -> Ints:
+    everyone = np.arange(instance.customers)
+    blocks = []
+    for rows in np.array_split(everyone, 1 + len(everyone) // _ROWS_AT_ONCE):
+        apart = instance.travel.distances(rows, everyone)
+        if instance.travel.matrix is not None:
+            apart += instance.travel.distances(everyone, rows).T
+        apart[np.arange(len(rows)), rows] = -1.0
+        # How NumPy's partition breaks ties depends on the processor, so it only supplies the cut-off.
+        row, column = np.nonzero(apart <= np.partition(apart, count - 1, axis=1)[:, [count - 1]])
+        column = column[np.lexsort((apart[row, column], row))]
+        blocks.append(column[np.searchsorted(row, np.arange(len(rows)))[:, None] + np.arange(count)])
+    return np.concatenate(blocks)
+
+
+def _by_tree(instance: Instance, count: int) -> Ints:
+    from scipy.spatial import KDTree
+
+    points = instance.travel.points_in_space()[: instance.customers]
+    found: Ints = KDTree(points).query(points, count)[1]
+    # Among customers at one address, the tree may list another one first.
+    everyone = np.arange(len(points))
+    found[everyone, (found == everyone[:, None]).argmax(axis=1)] = found[:, 0]
+    found[:, 0] = everyone
+    return found
+
+
+def spatial_order(instance: Instance) -> Ints:
+    """The customers along a Z-order curve, so that near ones are mostly near in memory too."""
+    if instance.travel.coordinates is None:
+        return np.arange(instance.customers)
+    ranks = instance.travel.coordinates[: instance.customers].argsort(axis=0, kind="stable").argsort(axis=0)
+    code = np.zeros(instance.customers, np.int64)
+    for bit in range(instance.customers.bit_length()):
+        code |= (ranks[:, 0] >> bit & 1) << (2 * bit) | (ranks[:, 1] >> bit & 1) << (2 * bit + 1)
+    return code.argsort(kind="stable")

@@ -1,0 +1,77 @@
+"""The main loop with a user's operator as a fourth phase of the local search.
+
+The loop over bats runs in Python here, so that the operator can be any function.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+from mdvrp.engine.jit import compiled
+from mdvrp.engine.problem import Problem
+from mdvrp.engine.rng import Rng
+from mdvrp.errors import InputError
+from mdvrp.solvers.vdba.encoding import Fleet, encode, measure
+from mdvrp.solvers.vdba.fitness import Fitness, better, fleet_fitness
+from mdvrp.solvers.vdba.loop import judge, propose
+from mdvrp.solvers.vdba.parameters import Settings
+from mdvrp.solvers.vdba.swarm import Swarm
+from mdvrp.solvers.vdba.tuned.local_search import Workspace, improve
+
+
+def iterate_with(
+    operator: Callable[..., Any],
+    problem: Problem,
+    swarm: Swarm,
+    work: Workspace,
+    settings: Settings,
+    rng: Rng,
+    iteration: int,
+) -> None:
+    fleet = work.fleet
+    for bat in range(len(swarm.loudness)):
+        fitness = _before(problem, swarm, work, settings, rng, bat)
+        operator(problem.matrix, problem.demand, problem.capacity, fleet.stops, fleet.size)
+        if not _after(problem, swarm, fleet, settings, rng, bat, fitness, iteration):
+            raise InputError("the operator must leave each customer in one route, and each route between its depots.")
+        if problem.halt[0]:
+            break
+
+
+@compiled
+def _before(problem: Problem, swarm: Swarm, work: Workspace, settings: Settings, rng: Rng, bat: int) -> Fitness:
+    propose(swarm, bat, settings, rng)
+    return improve(problem, swarm.candidate, work, settings, rng)
+
+
+@compiled
+def _after(
+    problem: Problem,
+    swarm: Swarm,
+    fleet: Fleet,
+    settings: Settings,
+    rng: Rng,
+    bat: int,
+    fitness: Fitness,
+    iteration: int,
+) -> bool:
+    """The operator's routes are kept if they are better. Returns false if they are no solution at all."""
+    seen, visits = swarm.place_of, 0
+    seen[:] = 0
+    for vehicle in range(len(fleet.size)):
+        stops, size, home = fleet.stops[vehicle], fleet.size[vehicle], problem.home[vehicle]
+        if not 0 <= size <= problem.customers or stops[0] != home or stops[size + 1] != home:
+            return False
+        for customer in stops[1 : size + 1]:
+            if customer >= problem.customers or seen[customer]:
+                return False
+            seen[customer] = 1
+        visits += size
+        measure(problem, fleet, vehicle)
+    if visits != problem.customers:
+        return False
+    changed = fleet_fitness(problem, fleet)
+    if better(settings, changed, fitness):
+        encode(fleet, swarm.candidate)
+        fitness = changed
+    judge(swarm, bat, fitness, settings, rng, iteration)
+    return True

@@ -1,7 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 SNAKEMAKE := $(BIN)/snakemake --cores all
-EXPERIMENTS := readings ablations pyvrp-tuning modern modern-30s best-of-ten large
+EXPERIMENTS := forty-seeds literal readings ablations leads-exploration leads sensitivity \
+	pyvrp-tuning modern modern-30s best-of-ten large
 
 .PHONY: quick reproduce verify experiments test lint setup lock
 

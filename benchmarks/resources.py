@@ -11,17 +11,13 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
+import numpy as np
 from generate import generate
 
 import mdvrp
+from mdvrp.limits import MAX_MATRIX_PLACES
 
 INSTANCES = Path(__file__).parent.parent / "instances"
-# The same work as our start-up: import, read a small instance, and do one iteration.
-PYVRP_START = """
-import sys, pyvrp
-from pyvrp.stop import MaxIterations
-pyvrp.solve(pyvrp.read(sys.argv[1], round_func="exact"), MaxIterations(1))
-"""
 SMALL = INSTANCES.parent / "tests/inputs/coordinates.vrp"
 
 
@@ -52,7 +48,7 @@ def solve(folder: Path, instance: Path, *flags: object) -> tuple[Usage, dict]:
 def scaling(folder: Path) -> None:
     print("customers  first feasible s  µs per iteration  ratio  peak MB  whole process s")
     first = 0.0
-    for customers in (1000, 2500, 5000, 10_000):
+    for customers in (1000, 2500, 10_000, 50_000):
         path = folder / f"{customers}.txt"
         path.write_text(generate("uniform", "short", customers, seed=1, depots=20))
         # One long annealing run at every size, so that the iterations are alike.
@@ -78,12 +74,34 @@ def time_limits(folder: Path) -> None:
 
 def start_up() -> None:
     compileall.compile_dir(Path(mdvrp.__file__).parent, quiet=1)  # as pip does when it installs a package
-    ours, theirs = ("-m", "mdvrp", "solve", SMALL, "--iterations", 1), ("-c", PYVRP_START, SMALL)
-    pairs = [(measure(*ours).wall, measure(*theirs).wall) for _ in range(9)]
-    print(
-        f"start-up, medians of 9 pairs: sisr {median(pair[0] for pair in pairs):.2f} s, "
-        f"PyVRP {median(pair[1] for pair in pairs):.2f} s, ratio {median(a / b for a, b in pairs):.2f}"
+    walls = [measure("-m", "mdvrp", "solve", SMALL, "--iterations", 1).wall for _ in range(5)]
+    print(f"start-up with a warm cache, median of 5: {median(walls):.2f} s")
+
+
+def matrices(folder: Path) -> None:
+    """The largest matrix that is allowed, as a square CSV and in a VRPLIB file."""
+    size, rng = MAX_MATRIX_PLACES, np.random.RandomState(1)
+    places, square, vrplib = (folder / name for name in ("places.csv", "square.csv", "explicit.vrp"))
+    places.write_text(
+        "id,type,demand,capacity\nP0,depot,,50\n" + "".join(f"P{n},customer,1,\n" for n in range(1, size))
     )
+    with square.open("w") as table, vrplib.open("w") as section:
+        table.write("," + ",".join(f"P{n}" for n in range(size)) + "\n")
+        section.write(f"DIMENSION: {size}\nCAPACITY: 50\nEDGE_WEIGHT_FORMAT: FULL_MATRIX\nEDGE_WEIGHT_SECTION\n")
+        row = list(map(str, rng.randint(100, 1000, size)))
+        for n in range(size):
+            values = ",".join(row[n:] + row[:n])
+            table.write(f"P{n},{values}\n")
+            section.write(values.replace(",", " ") + "\n")
+        section.write(
+            "DEMAND_SECTION\n" + "".join(f"{n + 1} {min(n, 1)}\n" for n in range(size)) + "DEPOT_SECTION\n1\n-1\n"
+        )
+    for path, arguments in ((square, (places, "--matrix", square)), (vrplib, (vrplib,))):
+        usage, _ = solve(folder, *arguments, "--iterations", 1000)
+        print(
+            f"{path.name}, {size:,} places, {path.stat().st_size / 1e6:.0f} MB: {usage.wall:.0f} s, peak "
+            f"{usage.megabytes:.0f} MB"
+        )
 
 
 def main() -> None:
@@ -98,6 +116,7 @@ def main() -> None:
         print(f"vdba on p20, the protocol's largest run: peak {usage.megabytes:.0f} MB")
         scaling(folder)
         time_limits(folder)
+        matrices(folder)
 
 
 if __name__ == "__main__":

@@ -6,8 +6,6 @@ import time
 from pathlib import Path
 from statistics import geometric_mean
 
-from plain_search import PlainBatSearch
-
 import mdvrp
 from mdvrp.engine.budget import Budget
 from mdvrp.solvers.vdba.parameters import VdbaParameters
@@ -20,8 +18,10 @@ SEED = 1001
 def race(name: str, iterations: int, neighbours: int) -> tuple[float, float]:
     """Seconds of the plain and the tuned search. They take turns, so that noise hits both."""
     instance = mdvrp.read(ROOT / "instances" / f"{name}.txt")
-    parameters = VdbaParameters(neighbours=neighbours)
-    searches = [kind(instance, parameters, SEED, Budget(iterations, None)) for kind in (PlainBatSearch, BatSearch)]
+    searches = [
+        BatSearch(instance, VdbaParameters(neighbours=neighbours, local_search=kind), SEED, Budget(iterations, None))
+        for kind in ("plain", "tuned")
+    ]
     seconds = [0.0, 0.0]
     for done in range(0, iterations, 25):
         for index, search in enumerate(searches):

@@ -1,4 +1,4 @@
-"""How long an experiment of 330 runs, and one of 3,300, take to plan and to analyse."""
+"""How long large experiments take to plan and to analyse."""
 
 import json
 import subprocess
@@ -8,10 +8,10 @@ import time
 from contextlib import chdir
 from pathlib import Path
 
-from mdvrp.experiment.config import load_config
+from mdvrp.experiment.config import read_config
 from mdvrp.experiment.plan import Experiment
 from mdvrp.experiment.run import run_job
-from mdvrp.experiment.template import lay_out
+from mdvrp.workflow.template import lay_out
 
 STAGES = ("collect", "tables", "figures", "route_maps", "report")
 
@@ -22,29 +22,33 @@ def seconds(*arguments: str) -> float:
     return time.perf_counter() - started
 
 
-def measure(seeds: int) -> float:
-    instances = sorted(path.stem for path in Path("instances").glob("p*.txt"))
-    config = {"instances": instances, "seeds": list(range(1, seeds + 1)), "solvers": ["sisr"], "iterations": 2000}
-    path = Path(f"config/seeds-{seeds}.yaml")
+def measure(name: str, config: dict[str, object]) -> None:
+    path, plan = Path(f"config/{name}.yaml"), Path("plan.json")
     path.write_text(json.dumps(config))
     planning = seconds("snakemake", "--cores", "all", "--dry-run", "--configfile", str(path))
-    experiment = Experiment(*load_config(Path.cwd(), [path]))
+    experiment = Experiment(*read_config(Path.cwd(), [path]))
     layout = experiment.layout
+    plan.write_text(json.dumps(experiment.config))
     # The runs are real but short, and made in this process to save the time of starting each.
-    for output in (*experiment.records(), layout.runs, layout.traces, layout.route_map("any")):
+    for output in (layout.table("any"), layout.route_map("any")):
         Path(output).parent.mkdir(parents=True, exist_ok=True)
     for job, record in zip(experiment.jobs(), experiment.records(), strict=True):
         run_job(job, Path(record))
-    analysis = sum(seconds("mdvrp.cli.jobs", stage, experiment.to_json()) for stage in STAGES)
-    print(f"{len(experiment.records()):5} runs: planned in {planning:.1f} s, analysed in {analysis:.1f} s", flush=True)
-    return analysis
+    analysis = sum(seconds("mdvrp.workflow.jobs", stage, "log", str(plan)) for stage in STAGES)
+    print(
+        f"{name}, {len(experiment.records()):,} runs: planned in {planning:.1f} s, analysed in {analysis:.1f} s",
+        flush=True,
+    )
 
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
         lay_out(Path(folder))
-        small, large = measure(10), measure(100)
-    print(f"Ten times the runs take {large / small:.1f} times as long to analyse.")
+        base = {"iterations": 100, "baselines": []}
+        measure("100-seeds", {**base, "instances": ["instances"], "seeds": 100, "solvers": ["sisr"]})
+        grid = {"removed": list(range(1, 41)), "max_string": list(range(1, 51))}
+        sweep = {"instances": ["p01", "p02", "p03"], "seeds": 2, "sweeps": {"ruin": {"solver": "sisr", "grid": grid}}}
+        measure("2000-settings", base | sweep)
 
 
 if __name__ == "__main__":

@@ -1,9 +1,12 @@
 # What does each part of VDBA add? Each variant takes one part away.
 format: 1
-instances: [p01, p02, p03, p05, p12, p13, p14, p16]
-seeds: [1, 2, 3, 4, 5]
+seeds: 5
 solvers: [vdba, random-start, penalty-sum, no-neighbour-filter, no-priority-filter, no-flight]
 baselines: []
+
+# Each variant runs the paper's iterations, and runs on if the default took longer.
+equal_time: true
+clock: cpu
 
 variants:
   random-start: {solver: vdba, parameters: {initialisation: random}}

@@ -1,9 +1,12 @@
 # How much do the results depend on how the paper's text is read? Each variant is set against the default.
 format: 1
-instances: [p01, p02, p03, p05, p12, p13, p14, p16]
-seeds: [1, 2, 3, 4, 5]
+seeds: 5
 solvers: [vdba, most-literal, swap-places, uniform-loudness, count-all-trials, random-insertion]
 baselines: []
+
+# Each variant runs the paper's iterations, and runs on if the default took longer.
+equal_time: true
+clock: cpu
 
 variants:
   most-literal:

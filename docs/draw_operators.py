@@ -6,11 +6,11 @@ import numpy as np
 from matplotlib.axes import Axes
 
 import mdvrp
-from mdvrp.plots.style import new_figure, save, series_styles, styled
 from mdvrp.engine.problem import build_problem
+from mdvrp.plots.style import Look, save, series_styles
 from mdvrp.solvers.vdba.encoding import Fleet, decode, measure, new_fleet
 from mdvrp.solvers.vdba.moves import CHEAPEST, Edit, write_edited
-from mdvrp.solvers.vdba.tuned.two_opt import new_two_opt, two_opt
+from mdvrp.solvers.vdba.two_opt import least_saving, two_opt
 
 CUSTOMERS = [(-1, 2), (-3, 3), (-4.5, 1), (-3, -1.5), (1.5, 2.5), (4, 2.5), (4.5, -0.5), (2, -1.5)]
 INSTANCE = mdvrp.from_arrays(customers=CUSTOMERS, depots=[(0, 0)], demands=[1] * 8, capacity=8, vehicles=2)
@@ -29,9 +29,9 @@ def draw(axes: Axes, fleet: Fleet, title: str) -> None:
     axes.set_axis_off()
 
 
-@styled
+@Look().applied()
 def before_and_after(name: str, title: str, position: list[int], edits: list[Edit]) -> None:
-    figure, fleet = new_figure(2.3), new_fleet(PROBLEM)
+    figure, fleet = Look().figure(2.3), new_fleet(PROBLEM)
     before, after = figure.subplots(1, 2)
     decode(PROBLEM, np.array(position, np.uint32), fleet)
     draw(before, fleet, "Before")
@@ -40,7 +40,7 @@ def before_and_after(name: str, title: str, position: list[int], edits: list[Edi
         fleet.size[edit[0]] = write_edited(PROBLEM, fleet, edit, edited)[0]
         fleet.stops[edit[0]] = edited
     for vehicle, size in enumerate(fleet.size):
-        two_opt(PROBLEM, new_two_opt(PROBLEM), fleet.stops[vehicle], size, 0, size)
+        two_opt(PROBLEM, least_saving(PROBLEM), fleet.stops[vehicle], size)
         measure(PROBLEM, fleet, vehicle)
     draw(after, fleet, f"After {title}")
     save(figure, Path(__file__).parent / "figures" / f"{name}.png", dpi=150)

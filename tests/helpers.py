@@ -57,18 +57,18 @@ def optimum(instance):
     n, size = instance.customers, instance.customers + instance.depots
     legs = [[leg(instance, start, end) for end in range(size)] for start in range(size)]
     best = [0.0] + [math.inf] * (2**n - 1)
-    for depot in range(instance.depots):
+    for kind, depot in enumerate(instance.fleet.depot):
         tours = [0.0]
         for subset in range(1, 2**n):
             stops = [customer for customer in range(n) if subset >> customer & 1]
             length = min(sum(legs[a][b] for a, b in pairwise((n + depot, *o, n + depot))) for o in permutations(stops))
             allowed = (
-                instance.demands[stops].sum() <= instance.capacities[depot]
-                and length <= instance.max_distances[depot]
-                and length / instance.travel.speed + instance.service_times[stops].sum() <= instance.max_durations[depot]
+                instance.demands[stops].sum() <= instance.capacities[kind]
+                and length <= instance.max_distances[kind]
+                and length / instance.travel.speed + instance.service_times[stops].sum() <= instance.max_durations[kind]
             )
             tours.append(length if allowed else math.inf)
-        for _ in range(int(min(instance.vehicles[depot], n))):
+        for _ in range(int(min(instance.vehicles[kind], n))):
             best = [
                 min(best[served ^ part] + tours[part] for part in range(served + 1) if part & served == part)
                 for served in range(2**n)

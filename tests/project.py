@@ -1,12 +1,20 @@
-"""A scratch experiment, and Snakemake run in it."""
+"""A scratch study, run by Snakemake or, more quickly, in this process."""
 
 import json
 import re
+from contextlib import chdir
+from pathlib import Path
 
 import pandas as pd
 from helpers import python
 
-from mdvrp.experiment.template import lay_out
+from mdvrp.experiment.config import read_config
+from mdvrp.experiment.plan import Experiment
+from mdvrp.experiment.store import survey
+from mdvrp.experiment.tuning import settle
+from mdvrp.report import catalogue
+from mdvrp.workflow import jobs, receipts
+from mdvrp.workflow.template import lay_out
 
 TINY = {"instances": ["p01", "p02", "p03"], "seeds": [1001, 1002], "iterations": 3}
 
@@ -14,11 +22,15 @@ TINY = {"instances": ["p01", "p02", "p03"], "seeds": [1001, 1002], "iterations":
 class Project:
     def __init__(self, folder, **config):
         self.folder, self.results = folder, folder / "results" / "tiny"
-        lay_out(folder)
+        if not (folder / "Snakefile").exists():
+            lay_out(folder)
         self.configure(**config)
 
     def configure(self, **config):
         (self.folder / "tiny.yaml").write_text(json.dumps(TINY | config))
+        name = config.get("name", "tiny")
+        self.results = self.folder / "results" / ("" if name == "paper" else name)
+        return self
 
     def command(self, *flags, cores=2):
         return ["-m", "snakemake", *flags, "--cores", str(cores), "--configfile", "tiny.yaml"]
@@ -28,10 +40,46 @@ class Project:
         assert (done.returncode == 0) == succeeds, done.stderr
         return done.stdout + done.stderr
 
-    def planned(self, **environment):
+    def planned(self, *flags, **environment):
         """How many jobs of each rule a run would start."""
-        listed = re.findall(r"(?m)^(\w+) +(\d+)$", self.run("--dry-run", **environment))
+        listed = re.findall(r"(?m)^(\w+) +(\d+)$", self.run("--dry-run", *flags, **environment))
         return {rule: int(count) for rule, count in listed if rule != "total"}
+
+    def experiment(self):
+        with chdir(self.folder):
+            experiment = Experiment(*read_config(Path.cwd(), ["tiny.yaml"]))
+            settle(experiment)
+            return experiment
+
+    def states(self):
+        with chdir(self.folder):
+            return {key: standing.state for key, standing in survey(self.experiment()).items()}
+
+    def work(self, *stages):
+        """The runs that are due, and then these stages, as the workflow's jobs do them."""
+        experiment = self.experiment()
+        with chdir(self.folder):
+            Path("plan.json").write_text(json.dumps(experiment.config))
+            standings = [each for part in (experiment.training, experiment) if part for each in survey(part).values()]
+            for (_, task), standing in zip(receipts.tasks_of(experiment, "plan.json"), standings, strict=True):
+                if standing.state.is_due:
+                    jobs.run("solve", task.argument, task.receipt)
+            for path in (
+                *catalogue.table_files(experiment),
+                *catalogue.route_map_files(experiment),
+                experiment.layout.runs,
+            ):
+                Path(path).parent.mkdir(parents=True, exist_ok=True)
+            for stage in stages:
+                jobs.run(stage, "plan.json")
+        return self
+
+    def tabulate(self):
+        return self.work("collect", "tables")
+
+    def page(self):
+        self.work("collect", "tables", "figures", "route_maps", "report")
+        return " ".join(re.sub(r'src="data:[^"]*"', "", (self.results / "report.html").read_text()).split())
 
     def records(self):
         paths = sorted((self.results / "runs").rglob("*.json"))
@@ -39,3 +87,6 @@ class Project:
 
     def table(self, name):
         return pd.read_csv(self.results / "tables" / f"{name}.csv")
+
+    def text(self, name):
+        return (self.results / "tables" / name).read_text()

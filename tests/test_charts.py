@@ -1,11 +1,69 @@
+from itertools import combinations
+
+import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.text import Text
+from runs import made_up_runs
 
-from mdvrp.plots.charts import convergence_chart
+from mdvrp.analysis.convergence import curves, excess_over_best, times_to_target
+from mdvrp.errors import InputWarning
+from mdvrp.plots import fonts
+from mdvrp.plots.progress import convergence_chart, profile_chart
+from mdvrp.plots.style import Look, inches, save, styles_for
+
+LOOK = Look(styles=styles_for(["sisr", "fast", "slow"]))
 
 
 @pytest.mark.parametrize(("last_gap", "low_ticks"), [(0.08, [0, 0.05, 0.1]), (0.6, [])])
 def test_a_curve_in_the_linear_part_of_the_axis_has_ticks_around_it(last_gap, low_ticks):
-    curves = pd.DataFrame({"axis": "seconds", "algorithm": "sisr", "x": [1, 2, 5], "gap": [10, 1, last_gap]})
-    ticks = convergence_chart(curves).axes[0].get_yticks()
+    lines = pd.DataFrame({"axis": "seconds", "algorithm": "sisr", "x": [1, 2, 5], "gap": [10, 1, last_gap]})
+    ticks = convergence_chart(lines, LOOK).axes[0].get_yticks()
     assert [tick for tick in ticks if tick <= 0.1] == low_ticks
+
+
+def test_an_algorithm_keeps_its_style_whatever_stands_beside_it():
+    paper = styles_for(["VDBA (ours)", "VDBA (paper)", "GCA", "PIACO", "TSVCG"])
+    modern = styles_for(["sisr", "pyvrp", "VDBA (ours)", "mine"])
+    assert paper["VDBA (ours)"] == modern["VDBA (ours)"]
+    assert styles_for(["mine"])["mine"] == modern["mine"]
+    assert len({style["color"] for style in (paper | modern).values()}) == 8
+
+
+def test_no_two_of_thirty_algorithms_look_alike():
+    styles = styles_for(["sisr", *map(str, range(29))]).values()
+    assert all((a["color"], a["marker"]) != (b["color"], b["marker"]) for a, b in combinations(styles, 2))
+
+
+def test_solvers_of_very_different_speed_both_have_a_whole_curve():
+    runs = made_up_runs({"fast": [[2.0]], "slow": [[1.0]]}).assign(seconds=[0.01, 100.0])
+    traces = pd.concat(
+        [runs.assign(iteration=100), runs.assign(iteration=2, seconds=runs.seconds / 50, distance=110.0)]
+    )
+    by_time = curves(runs, traces, None).query("axis == 'share of time'").dropna().groupby("algorithm")
+    assert by_time.gap.agg(["first", "last"]).to_numpy().tolist() == [[10, 2], [10, 1]]
+    assert by_time.x.max().tolist() == pytest.approx([1, 10_000])
+
+
+def test_time_to_target_and_profile_count_a_failure_as_never():
+    runs = made_up_runs({"fast": [[0.5], [np.nan]], "slow": [[2.0], [4.0]]})
+    traces = runs.dropna(subset="gap").assign(iteration=1, seconds=0.25)
+    assert times_to_target(runs, traces, 2).seconds.tolist() == pytest.approx([0.25, np.nan, 0.25, np.nan], nan_ok=True)
+    assert excess_over_best(runs).to_numpy().ravel() == pytest.approx([0, 100 * (102 / 100.5 - 1), np.inf, 0])
+
+
+def test_a_figure_has_the_width_and_font_size_that_are_asked_for():
+    look = Look(inches("8.5cm"), 7, LOOK.styles)
+    with look.applied():
+        figure = profile_chart(pd.DataFrame({"fast": [0, 1.0], "slow": [2.0, 0]}), look)
+        figure.draw_without_rendering()
+    assert figure.get_figwidth() == pytest.approx(8.5 / 2.54)
+    assert {text.get_fontsize() for text in figure.findobj(Text) if text.get_text()} == {7}
+
+
+def test_a_character_that_no_font_has_gets_a_warning(tmp_path, monkeypatch):
+    monkeypatch.setattr(fonts.font_manager, "findSystemFonts", list)
+    figure = Look().figure(2)
+    figure.suptitle("仓库甲")
+    with pytest.warns(InputWarning, match="no installed font has 仓库甲"):
+        save(figure, tmp_path / "plot.png")

@@ -1,7 +1,10 @@
 """A damaged file gives a result or a clear error, and nothing else."""
 
+import csv
+import io
 import random
 import re
+import zipfile
 
 import pytest
 from helpers import INPUTS, ROOT
@@ -29,22 +32,41 @@ def damaged(data, rng):
     return data
 
 
-@pytest.mark.parametrize(
-    "sample", [*sorted(INPUTS.glob("[!.]*")), ROOT / "examples/deliveries.xlsx"], ids=lambda path: path.name
-)
-def test_a_damaged_instance(sample, file):
-    rng, refusals = random.Random(sample.name), 0
-    for _ in range(ROUNDS):
-        try:
-            instance = mdvrp.read(file(damaged(sample.read_bytes(), rng)))
-            solutions = mdvrp.solve(instance, iterations=30), mdvrp.solve(instance, "vdba", iterations=1, bats=2)
-        except (mdvrp.InputError, mdvrp.InfeasibleError) as error:
-            refusals += 1
-            assert isinstance(error, mdvrp.InfeasibleError) or "input.csv" in str(error)
-        else:
-            for solution in solutions:
-                assert sum(len(route.customers) for route in solution.routes) == instance.customers
-    assert refusals
+EXPECTED = csv.DictReader((INPUTS / "expected.csv").read_text().splitlines())
+SOLVABLE = [(INPUTS / case["file"], {}) for case in EXPECTED if not case["expected"].startswith("exit")]
+SOLVABLE += [(INPUTS / "reading" / name, {"speed": 40}) for name in ("minutes-and-seconds.csv", "chinese-gbk.csv")]
+
+
+@pytest.mark.parametrize(("sample", "options"), SOLVABLE, ids=lambda value: getattr(value, "name", ""))
+def test_a_damaged_instance(sample, options, file):
+    rng = random.Random(sample.name)
+    outcomes = {is_solved(file(damaged(sample.read_bytes(), rng)), options) for _ in range(ROUNDS)}
+    assert outcomes == {True, False}
+
+
+@pytest.mark.parametrize("part", ["xl/worksheets/sheet1.xml", "xl/worksheets/sheet2.xml", "xl/workbook.xml", None])
+def test_a_damaged_workbook(part, file):
+    """Damage to the archive itself never gets past its checksums, so its parts are damaged too."""
+    rng, intact, outcomes = random.Random(part or ""), (ROOT / "examples/deliveries.xlsx").read_bytes(), set()
+    for _ in range(ROUNDS // 3):
+        with zipfile.ZipFile(io.BytesIO(intact)) as source, zipfile.ZipFile(data := io.BytesIO(), "w") as target:
+            for name in source.namelist():
+                target.writestr(name, damaged(source.read(name), rng) if name == part else source.read(name))
+        outcomes.add(is_solved(file(data.getvalue() if part else damaged(intact, rng)), {"speed": 30}))
+    assert outcomes >= {bool(part), False}
+
+
+def is_solved(path, options):
+    try:
+        instance = mdvrp.read(path, **options)
+        solutions = [mdvrp.solve(instance, iterations=30)]
+        solutions += [] if instance.features() else [mdvrp.solve(instance, "vdba", iterations=1, bats=2)]
+    except (mdvrp.InputError, mdvrp.InfeasibleError) as error:
+        assert isinstance(error, mdvrp.InfeasibleError) or "input.csv" in str(error)
+        return False
+    for solution in solutions:
+        assert sum(len(route.customers) for route in solution.routes) == instance.customers
+    return True
 
 
 @pytest.mark.parametrize("extension", ["json", "res", "sol"])

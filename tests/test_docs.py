@@ -3,17 +3,21 @@
 import re
 import shlex
 import shutil
-from dataclasses import fields
 from pathlib import Path
 
 import pytest
-import yaml
 from helpers import ROOT
 
 import mdvrp
+from mdvrp.experiment.schema import schema
 from mdvrp.solvers.registry import SOLVERS
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), ROOT / "config/README.md", ROOT / "instances/README.md"]
+PAGES = [
+    *sorted(ROOT.glob("*.md")),
+    *sorted(ROOT.glob("docs/*.md")),
+    ROOT / "config/README.md",
+    ROOT / "instances/README.md",
+]
 
 
 def blocks(page, language):
@@ -25,7 +29,8 @@ def test_the_walk_from_a_spreadsheet_runs_as_written(cli, tmp_path, monkeypatch)
     monkeypatch.chdir(tmp_path)
     outcomes = [cli(*shlex.split(command)[1:]) for command in blocks("docs/spreadsheet.md", "sh")]
     assert [outcome.status for outcome in outcomes] == [0, 0, 0]
-    assert [outcomes[0].out] == blocks("docs/spreadsheet.md", "text")  # pins seed 1's result
+    understood = "".join(line for line in outcomes[0].err.splitlines(True) if not line.startswith("Searched"))
+    assert [understood, outcomes[0].out] == blocks("docs/spreadsheet.md", "text")  # pins seed 1's result
     assert {path.name for path in tmp_path.glob("*.*")} == {"plan.json", "stops.xlsx", "routes.png", "routes.geojson"}
 
 
@@ -45,9 +50,12 @@ def test_every_public_name_flag_and_key_is_listed(cli, capsys):
     with pytest.raises(SystemExit):
         cli("solve", "--help")
     flags = set(re.findall(r"--[a-z][\w-]+", capsys.readouterr().out)) - {"--help"}
-    keys = yaml.safe_load((ROOT / "workflow/schemas/config.schema.yaml").read_text())["properties"]
+    keys = schema()["properties"]
     names = {"docs/interface.md": [*mdvrp.__all__, *flags], "config/README.md": keys}
-    names |= {f"docs/{name}.md": [key.name for key in fields(solver.parameters)] for name, solver in SOLVERS.items()}
+    names |= {
+        "docs/experiments.md" if name == "pyvrp" else f"docs/{name}.md": solver.defaults()
+        for name, solver in SOLVERS.items()
+    }
     for page, wanted in names.items():
         text = (ROOT / page).read_text()
         assert [name for name in wanted if not re.search(rf"`{name}\b", text)] == []

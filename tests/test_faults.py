@@ -1,7 +1,7 @@
 """Kills, damaged records and failed writes, in a folder whose path has spaces and accents."""
 
+import json
 import os
-import re
 import shutil
 import signal
 import subprocess
@@ -29,7 +29,7 @@ def new_project(parent):
 @pytest.fixture(scope="module")
 def unbroken(tmp_path_factory):
     project = new_project(tmp_path_factory.mktemp("unbroken"))
-    project.first_output = project.run(cores=1)
+    project.run(cores=1)
     return project
 
 
@@ -39,16 +39,20 @@ def test_paths_and_names_may_hold_spaces_and_accents(unbroken):
 
 
 def test_solvers_take_turns(unbroken):
-    assert re.findall(r"wildcards: variant=(\w+)", unbroken.first_output) == ["sisr", "vdba"] * 4
+    assert [path.parts[-3] for path in sorted(unbroken.results.glob("runs/*/*/*"), key=os.path.getmtime)] == [
+        "vdba",
+        "sisr",
+    ] * 4
 
 
 def freeze_a_solver(workflow):
     """Stops a run that has not written its record, and returns its process."""
     for child in workflow.children(recursive=True):
         with suppress(psutil.Error):
-            if (command := child.cmdline())[2:4] == ["mdvrp.cli.jobs", "solve"]:
+            if (command := child.cmdline())[2:4] == ["mdvrp.workflow.jobs", "solve"]:
                 child.suspend()
-                if not Path(child.cwd(), command[-1]).exists():
+                job = json.loads(command[-2])["job"]
+                if not Path(child.cwd(), "results/tiny/runs/{variant}/{instance}/{seed}.json".format(**job)).exists():
                     return child
                 child.resume()
     return None
@@ -106,10 +110,20 @@ def test_a_damaged_record_is_named_and_refused(unbroken, damage, cause):
 def test_a_write_that_fails_in_the_workflow_leaves_the_earlier_results(unbroken, tmp_path):
     (tmp_path / "sitecustomize.py").write_text(
         "import resource, sys\n"
-        "if 'mdvrp.cli.jobs' in sys.orig_argv:\n"
+        "if 'mdvrp.workflow.jobs' in sys.orig_argv:\n"
         "    resource.setrlimit(resource.RLIMIT_FSIZE, (600, 600))\n"
     )
     earlier = {path: path.read_bytes() for path in (unbroken.results / "runs").rglob("*") if path.is_file()}
     output = unbroken.run("--forcerun", "solve", succeeds=False, PYTHONPATH=str(tmp_path), PYTHONDONTWRITEBYTECODE="1")
     assert "cannot be written" in output
     assert {path: path.read_bytes() for path in (unbroken.results / "runs").rglob("*") if path.is_file()} == earlier
+
+
+def test_a_record_outlives_the_loss_of_all_that_snakemake_takes_for_output(unbroken):
+    """When a cluster's group of jobs times out, Snakemake deletes the outputs of its finished jobs too."""
+    unbroken.run()
+    records = unbroken.records()
+    unbroken.run("--delete-all-output")
+    assert not list(unbroken.results.glob("logs/*/*/*.ran"))
+    assert unbroken.records() == records
+    assert "solve" not in unbroken.planned()

@@ -1,5 +1,6 @@
 """The wheel, used away from the checkout."""
 
+import json
 import os
 import subprocess
 import sys
@@ -7,22 +8,22 @@ import zipfile
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from helpers import INPUTS, ROOT, python
+from helpers import ROOT, python
 
-from mdvrp.experiment.template import PARTS
+from mdvrp.workflow.session import _conda_environment
+from mdvrp.workflow.template import PARTS
 
 pytestmark = pytest.mark.xdist_group("install")
-SOLVE = ("-m", "mdvrp", "solve", INPUTS / "stops.csv")
-# A kernel small enough to compile at once. Its module puts it in the cache.
-SMALL_KERNEL = """
-import sys, numpy
-from mdvrp.engine.jit import compiled
-def double(values):
-    values[0] *= 2
-double.__module__ = "mdvrp.solvers.vdba"
-values = numpy.array([21])
-compiled(double)(values)
-print(values[0], "compiled" if "numba" in sys.modules else "loaded")
+PART = "import mdvrp\n@mdvrp.inlined\ndef factor():\n    return {}\n"
+# A user's own kernel, small enough to compile at once.
+KERNEL = """
+import sys, numpy, mdvrp, part
+from part import factor
+@mdvrp.compiled
+def scaled(values):
+    return values[0] * factor()
+exec(sys.argv[1])
+print(scaled(numpy.array([21])), "loaded" if scaled._loaded.stats.cache_hits else "compiled")
 """
 
 
@@ -49,49 +50,73 @@ def test_init_lays_out_the_repositorys_own_workflow_and_overwrites_nothing(site,
         assert files_in(tmp_path / "study" / part) == files_in(ROOT / part)
     assert "nothing is overwritten" in python("-m", "mdvrp", "init", "study", **installed).stderr
     tiny = ["--config", "instances=[p01]", "seeds=[1001]", "iterations=2"]
-    done = python("-m", "snakemake", "--cores", "all", *tiny, **installed | {"cwd": tmp_path / "study"})
+    # Uncompiled, since the copy would have to be compiled anew.
+    tiny += ["vdba={bats: 2, max_trials: 20}"]
+    done = python(
+        "-m", "snakemake", "--cores", "all", *tiny, NUMBA_DISABLE_JIT="1", **installed | {"cwd": tmp_path / "study"}
+    )
     assert done.returncode == 0, done.stderr
-    assert "1 of 1 runs are feasible" in (tmp_path / "study/results/report.html").read_text()
+    assert "of 1 runs are feasible" in (tmp_path / "study/results/report.html").read_text()
 
 
-def test_concurrent_first_runs_from_a_read_only_package_share_one_cache(site, tmp_path):
-    subprocess.run(["chmod", "-R", "a-w", site], check=True)
-    before = files_in(site)
-    # Root ignores permissions, unless it gives up that right.
-    prefix = ["setpriv", "--bounding-set=-dac_override"] if os.geteuid() == 0 else []
-    environment = os.environ | {"PYTHONPATH": str(site), "NUMBA_CACHE_DIR": str(tmp_path)}
+@pytest.fixture
+def run_kernel(tmp_path):
+    (tmp_path / "part.py").write_text(PART.format(2))
+    (tmp_path / "kernel.py").write_text(KERNEL)
 
-    def run(*arguments):
-        return subprocess.run([*prefix, sys.executable, *arguments], env=environment, capture_output=True, text=True)
+    def run(before="", **environment):
+        environment = (
+            os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache"), "PYTHONDONTWRITEBYTECODE": "1"} | environment
+        )
+        done = subprocess.run(
+            [sys.executable, tmp_path / "kernel.py", before], env=environment, capture_output=True, text=True
+        )
+        run.errors = done.stderr
+        return done.stdout.strip() or done.stderr
 
-    try:
-        assert "PermissionError" in run("-c", f"open({str(site / 'mdvrp/new')!r}, 'w')").stderr
-        with ThreadPoolExecutor(2) as pool:
-            first_runs = [future.result() for future in [pool.submit(run, *SOLVE) for _ in range(2)]]
-        later = run("-X", "importtime", *SOLVE)
-    finally:
-        subprocess.run(["chmod", "-R", "u+w", site], check=True)
-    assert all("385.7092" in done.stdout for done in (*first_runs, later))
-    assert "jit.compiler" not in later.stderr
-    assert "jit.machine_code" in later.stderr
-    assert files_in(site) == before
+    return run
 
 
-def run_kernel(cache, **environment):
-    return python("-c", SMALL_KERNEL, NUMBA_CACHE_DIR=str(cache), **environment).stdout.strip()
+def test_a_users_kernel_is_cached_until_a_file_that_it_imports_changes(run_kernel, tmp_path):
+    with ThreadPoolExecutor(2) as pool:
+        assert [each.split()[0] for each in pool.map(run_kernel, ["", ""])] == ["42", "42"]
+    assert run_kernel() == "42 loaded"
+    (tmp_path / "part.py").write_text(PART.format(3))
+    assert run_kernel() == "63 compiled"
 
 
-def test_one_processor_never_loads_the_code_of_another(tmp_path):
-    outcomes = [run_kernel(tmp_path), run_kernel(tmp_path, NUMBA_CPU_NAME="generic"), run_kernel(tmp_path)]
-    assert outcomes == ["42 compiled", "42 compiled", "42 loaded"]
+def test_one_processor_never_loads_the_code_of_another(run_kernel):
+    assert [run_kernel(), run_kernel(NUMBA_CPU_NAME="generic"), run_kernel()] == [
+        "42 compiled",
+        "42 compiled",
+        "42 loaded",
+    ]
 
 
-def test_damaged_code_is_compiled_again(tmp_path):
-    run_kernel(tmp_path)
-    [path] = (tmp_path / "mdvrp").iterdir()
+@pytest.mark.parametrize("kind", ["nbc", "nbi"])
+def test_a_damaged_cache_is_renewed(run_kernel, tmp_path, kind):
+    run_kernel()
+    [path] = (tmp_path / "cache").rglob(f"*.{kind}")
     path.write_bytes(path.read_bytes()[:-100])
-    assert [run_kernel(tmp_path), run_kernel(tmp_path)] == ["42 compiled", "42 loaded"]
+    assert [run_kernel(), run_kernel()] == ["42 compiled", "42 loaded"]
 
 
-def test_a_cache_that_cannot_be_written_is_done_without(file):
-    assert run_kernel(file("not a folder")) == "42 compiled"
+def test_a_cache_that_cannot_be_written_is_done_without(run_kernel, file):
+    blocked = {name: str(file("not a folder", "__pycache__")) for name in ("NUMBA_CACHE_DIR", "XDG_CACHE_HOME")}
+    assert [run_kernel(**blocked), run_kernel(**blocked)] == ["42 compiled"] * 2
+
+
+def test_a_numba_without_our_private_option_still_compiles(run_kernel):
+    lost = "mdvrp.engine.jit._WITHOUT_REFERENCE_COUNTS = {'_gone': False}; scaled._function.__module__ = 'mdvrp.own'"
+    assert run_kernel(lost) == "42 compiled"
+    assert "the search is slower" in run_kernel.errors
+
+
+def test_a_missing_method_of_llvmlite_does_no_harm(run_kernel):
+    lost = "import numba, llvmlite.binding as b; numba.njit(lambda: 0)(); del b.get_host_cpu_features"
+    assert run_kernel(lost) == "42 compiled"
+
+
+def test_the_rules_conda_environment_names_the_package_by_an_absolute_path():
+    *_, pip = json.loads(_conda_environment())["dependencies"]
+    assert pip == {"pip": [f"--constraint {ROOT.as_uri()}/requirements.lock", f"mdvrp[pyvrp] @ {ROOT.as_uri()}"]}

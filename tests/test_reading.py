@@ -11,8 +11,8 @@ from helpers import INPUTS, ROOT, benchmark
 
 import mdvrp
 from mdvrp import InputError
-from mdvrp.experiment.job import fingerprint
-from mdvrp.formats import xlsx_sheets
+from mdvrp.formats.tables import xlsx_sheets
+from mdvrp.model.fingerprint import fingerprint
 
 STOPS = (INPUTS / "stops.csv").read_text(encoding="utf-8")
 CORDEAU = (INPUTS / "cordeau.txt").read_text()
@@ -124,7 +124,11 @@ def test_each_triangle_gives_the_whole_matrix(file, layout, values):
     "roads", [",1,D,01\n1,0,1,2\n01,3,4,0\nD,5,0,6\n", "from,to,km\n1,D,1\n1,01,2\n01,1,3\n01,D,4\nD,1,5\nD,01,6\n"]
 )
 def test_road_distances_are_matched_by_id(file, roads):
-    assert mdvrp.read(file(TRIO), matrix=file(roads, "roads.csv")).matrix.tolist() == [[0, 3, 4], [2, 0, 1], [6, 5, 0]]
+    assert mdvrp.read(file(TRIO), matrix=file(roads, "roads.csv")).travel.matrix.tolist() == [
+        [0, 3, 4],
+        [2, 0, 1],
+        [6, 5, 0],
+    ]
 
 
 def test_a_missing_road_distance_is_named(file):

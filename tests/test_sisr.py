@@ -1,5 +1,5 @@
 from dataclasses import replace
-from itertools import pairwise
+from itertools import count, pairwise
 
 import numpy as np
 import pytest
@@ -7,10 +7,10 @@ from helpers import KINDS, benchmark, leg, random_instance
 
 import mdvrp
 from mdvrp.engine.budget import Budget
-from mdvrp.solvers.sisr import nearby, search
+from mdvrp.solvers.sisr import neighbourhood, search
 from mdvrp.solvers.sisr.anneal import DISTANCE, EXCESS
 from mdvrp.solvers.sisr.parameters import SisrParameters
-from mdvrp.solvers.sisr.plan import stops_of
+from mdvrp.solvers.sisr.routes import stops_of
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -19,13 +19,15 @@ def test_incremental_costs_equal_recomputed_ones(kind, matrix_up_to, monkeypatch
     monkeypatch.setattr(search, "MATRIX_UP_TO", matrix_up_to)
     instance = random_instance(kind, 1001, customers=70 if kind == "tight" else 25)
     run = search.StringSearch(instance, SisrParameters(), 1001, Budget(60_000, None), None)
-    for batch in range(10**6):
-        run.advance()
-        if run.iterations == 60_000:
-            break
-        if batch % 10:
-            continue
-        plan, routes = run.chain.draft.plan, stops_of(run.problem, run.chain.draft.plan)
+    batches = count()
+
+    def carry_on():
+        if next(batches) % 3 == 0:
+            compare()
+        return run.iterations < 60_000
+
+    def compare():
+        plan, routes = run.annealing.candidate.routes, stops_of(run.problem, run.annealing.candidate.routes)
         assert sorted(stop for stops in routes.values() for stop in stops) == list(range(instance.customers))
         for vehicle, stops in routes.items():
             home, places = run.problem.home[vehicle], run.order[stops]
@@ -33,10 +35,13 @@ def test_incremental_costs_equal_recomputed_ones(kind, matrix_up_to, monkeypatch
             assert plan.length[vehicle] == pytest.approx(length)
             assert plan.load[vehicle] == pytest.approx(instance.demands[places].sum())
             assert plan.service[vehicle] == pytest.approx(instance.service_times[places].sum() * instance.travel.speed)
-        assert run.chain.score[DISTANCE] == pytest.approx(plan.length.sum())
+        assert run.annealing.score[DISTANCE] == pytest.approx(plan.length.sum())
         overloaded = (plan.load > run.problem.capacity).any()
         late = ((plan.length + plan.service > run.problem.max_duration) | (plan.length > run.problem.max_length)).any()
-        assert (run.chain.score[EXCESS] > 0) == (overloaded or late)
+        assert (run.annealing.score[EXCESS] > 0) == (overloaded or late)
+
+    run.run(carry_on)
+    assert next(batches) > 50
 
 
 @pytest.mark.parametrize("name", ["p01", "p12", "pr01"])
@@ -61,9 +66,9 @@ def test_an_earlier_plan_may_miss_customers_and_name_ones_that_have_gone():
 
 def test_the_tree_finds_the_neighbours_that_sorting_does(monkeypatch):
     instance = random_instance("geographic", 1001, customers=300)
-    by_sorting = nearby.find_nearby(instance).customers
-    monkeypatch.setattr(nearby, "TREE_FROM", 0)
-    assert np.array_equal(nearby.find_nearby(instance).customers, by_sorting)
+    by_sorting = neighbourhood.find_neighbourhood(instance).customers
+    monkeypatch.setattr(neighbourhood, "TREE_FROM", 0)
+    assert np.array_equal(neighbourhood.find_neighbourhood(instance).customers, by_sorting)
 
 
 def test_thousands_of_customers_are_served():

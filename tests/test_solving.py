@@ -2,11 +2,16 @@
 
 import json
 import math
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 from helpers import INPUTS, KINDS, ROOT, benchmark, optimum, python, random_instance
 
 import mdvrp
+from mdvrp.solvers.pyvrp_peer import _solve_params
+from mdvrp.solvers.registry import SOLVERS
 from mdvrp.solvers.sisr import search
 
 both = pytest.mark.parametrize("solver", ["sisr", "vdba"])
@@ -129,3 +134,48 @@ def test_a_bad_flag_is_named(cli, flags, message):
     result = cli("solve", INPUTS / "cordeau.txt", *flags)
     assert result.status == 2
     assert message in result.err
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_a_full_standard_output_has_a_status_of_its_own():
+    with Path("/dev/full").open("w") as full:
+        command = [
+            sys.executable,
+            "-m",
+            "mdvrp",
+            "check",
+            INPUTS / "reading/four.txt",
+            INPUTS / "reading/end-depot.res",
+        ]
+        done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True)
+    assert (done.returncode, done.stderr) == (3, "error: standard output cannot be written: No space left on device.\n")
+
+
+def test_running_out_of_memory_has_a_status_of_its_own(cli, monkeypatch):
+    monkeypatch.setattr(search, "build_problem", lambda *_: bytearray(2**62))
+    result = cli("solve", INPUTS / "cordeau.txt")
+    assert result.status == 3
+    assert "out of memory" in result.err
+
+
+def test_pyvrps_defaults_are_ours_for_it_and_each_parameter_reaches_it():
+    import pyvrp
+
+    theirs, settings = pyvrp.SolveParams(), SOLVERS["pyvrp"].defaults()
+    changed = {
+        key: not value if isinstance(value, bool) else value + 1 if isinstance(value, int) else value * 0.9
+        for key, value in settings.items()
+        if key != "operators"
+    }
+    ours = _solve_params(changed | {"operators": "Swap11 SwapTails"})
+    for key in changed:
+        (group,) = (
+            group
+            for group in ("ils", "penalty", "neighbourhood", "perturbation")
+            if hasattr(getattr(theirs, group), key)
+        )
+        assert (getattr(getattr(theirs, group), key), getattr(getattr(ours, group), key)) == (
+            settings[key],
+            changed[key],
+        )
+    assert [operator.__name__ for operator in ours.operators] == ["Swap11", "SwapTails"]

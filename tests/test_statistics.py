@@ -6,10 +6,10 @@ import pytest
 from helpers import ROOT
 
 from mdvrp.analysis import comparisons
-from mdvrp.analysis.statistics import critical_difference, holm, paired_test, rank_test
+from mdvrp.analysis.statistics import critical_difference, holm, paired_test, rank_test, t_conclusion
 
 TABLE3 = pd.read_csv(ROOT / "config/paper/table3.csv").assign(
-    source="published", suspect_gap_best=False, suspect_gap_avg=False
+    source="published", suspect_gap_best=False, suspect_gap_avg=False, not_feasible=0.0
 )
 
 
@@ -75,7 +75,7 @@ def test_demsars_critical_difference_for_four_algorithms_on_14_data_sets():
 def test_a_test_that_cannot_be_made_says_so_in_words(first, words):
     test = paired_test(first, 0, 0.05)
     assert math.isnan(test.p_t)
-    assert words in comparisons.conclusion(test, test.p_t, 0.05)
+    assert words in t_conclusion(test, 0.05)
 
 
 def test_the_significance_level_decides_the_conclusion():

@@ -1,10 +1,13 @@
 """Files that a release wrote must open in every later one. Never renew these samples: add a folder."""
 
+import json
+import zipfile
+
 import pytest
-from helpers import INPUTS, ROOT, benchmark
+from helpers import INPUTS, ROOT, benchmark, python
 
 import mdvrp
-from mdvrp.experiment.config import load_config
+from mdvrp.experiment.config import read_config
 from mdvrp.experiment.plan import Experiment
 from mdvrp.experiment.records import read_sealed
 
@@ -29,7 +32,7 @@ def test_a_run_record_opens_whole():
 
 def test_a_config_with_every_key_opens(monkeypatch):
     monkeypatch.chdir(ROOT)
-    experiment = Experiment(*load_config(ROOT, [STORED / "config.yaml"]))
+    experiment = Experiment(*read_config(ROOT, [STORED / "config.yaml"]))
     assert len(experiment.jobs()) == 2 * 2 * 5
     job = experiment.job("few-bats", "p01", 2)
     assert (job.iterations, job.time_limit, job.parameters["bats"], job.parameters["neighbours"]) == (5, 2, 3, 20)
@@ -39,3 +42,59 @@ def test_a_newer_format_is_refused_by_name(file):
     newer = file((STORED / "solution.json").read_text().replace('"format": 1', '"format": 2'), "newer.json")
     with pytest.raises(mdvrp.InputError, match=r"newer\.json: format 2 is not known"):
         mdvrp.read_solution(newer, mdvrp.read(INPUTS / "stops.csv"))
+
+
+def test_a_program_prints_what_it_printed():
+    done = python(STORED / "program.py", INPUTS)
+    assert done.stdout == (STORED / "program.txt").read_text(), done.stderr
+
+
+@pytest.fixture
+def study(tmp_path):
+    """As version 1.0.0 laid it out and ran it, less its figures, its logs, most instances and two failed runs."""
+    with zipfile.ZipFile(STORED / "study.zip") as archive:
+        archive.extractall(tmp_path)
+    return tmp_path
+
+
+def snakemake(study, *flags):
+    done = python("-m", "snakemake", "--cores", 2, "--configfile", "config/mine.yaml", *flags, cwd=study)
+    return done.returncode, done.stdout + done.stderr
+
+
+def contents(study, *folders):
+    return {path: path.read_bytes() for folder in folders for path in (study / folder).rglob("*") if path.is_file()}
+
+
+def test_a_study_keeps_its_configs_and_runs_through_an_upgrade(study, cli):
+    before = contents(study, "config", "results/mine/runs")
+    status, output = snakemake(study)
+    assert status != 0
+    assert f"mdvrp init --upgrade {study}" in output.partition("error:")[2].splitlines()[0]
+
+    assert cli("init", "--upgrade", study).status == 0
+    status, output = snakemake(study)
+    assert status == 0, output
+    assert "20 runs: 2 to do" in output
+    assert "16 runs were made by an earlier state of their solver, in mdvrp 1.0.0" in output
+    assert before.items() <= contents(study, "config", "results/mine/runs").items()
+    assert "16 runs were made by mdvrp 1.0.0" in (study / "results/mine/report.html").read_text()
+    listed = (study / "results/mine/tables/runs.csv").read_text()
+    assert f"{json.loads(before[study / 'results/mine/runs/sisr/monday/2.json'])['distance']:.12g}" in listed
+
+    assert "20 runs: 16 to do" in snakemake(study, "--dry-run", "--config", "rerun=true")[1]
+    assert "Nothing to be done" in snakemake(study)[1]
+    assert "up to date" in cli("init", "--upgrade", study).out
+
+
+def test_an_upgrade_keeps_a_users_own_rule(study, cli):
+    own = '\n\nrule mine:\n    input: layout.report\n    shell: "true"\n'
+    with (study / "Snakefile").open("a") as snakefile:
+        snakefile.write(own)
+    with (study / "workflow/rules/solve.smk").open("a") as rules:
+        rules.write("# my note\n")
+    said = cli("init", "--upgrade", study).out
+    assert "You had edited workflow/rules/solve.smk" in said
+    assert (study / "before-upgrade/workflow/rules/solve.smk").read_text().endswith("# my note\n")
+    status, output = snakemake(study, "--dry-run", "--", "mine")
+    assert status == 0, output

@@ -2,12 +2,12 @@ import numpy as np
 import pandas as pd
 import pytest
 from helpers import ROOT
+from runs import made_up_runs
 
 from mdvrp.analysis import gaps
-from mdvrp.analysis.convergence import curves
-from mdvrp.analysis.display import display
-from mdvrp.analysis.render import from_csv, to_csv, to_latex, to_markdown
-from mdvrp.analysis.variants import compare_variants
+from mdvrp.analysis.frames import from_csv, to_csv
+from mdvrp.report.display import Presenter
+from mdvrp.report.render import to_latex, to_markdown, to_tabular
 
 PAPER = pd.read_csv(ROOT / "config/paper/table1.csv")
 INSTANCES = (
@@ -49,6 +49,7 @@ def test_an_infeasible_run_is_counted_but_not_averaged():
 def test_without_a_best_known_gaps_count_from_the_shortest_run():
     row, _ = tables([100.0, 110.0], instances=INSTANCES.assign(paper_bks=np.nan, best_known=np.nan))
     assert (row.bks, row.bks_source, row.gap_avg) == (100, "shortest found here", pytest.approx(5))
+    assert np.isnan(row.reached)
 
 
 def test_exactly_the_figures_below_the_best_known_are_suspect():
@@ -67,19 +68,24 @@ def test_published_gaps_are_restated_against_todays_best_known():
     assert table.gap_best["TSVCG", "p07"] == pytest.approx(100 * (885.80 * 1.0199 / 881.97 - 1))
 
 
-def test_traces_give_the_gap_early_and_at_equal_time():
-    points = [
-        ("fast", 5, 0.05, 110),
-        ("fast", 100, 1, 102),
-        ("slow", 10, 0.4, 108),
-        ("slow", 20, 0.8, 105),
-        ("slow", 100, 4, 101),
+def test_a_table_for_a_paper_has_a_label_a_mean_deviations_and_the_best_in_bold():
+    runs = made_up_runs({"vdba": [[1.0, 3.0], [2.0, 2.0]], "mine": [[0.5, 0.5], [3.0, 5.0]]}).assign(neighbours=1)
+    instances = pd.DataFrame({"instance": ["i00", "i01"], "no": [1, 2], "bks": 100.0, "bks_source": "best known"})
+    instances = instances.reindex(columns=[*instances, *INSTANCES.columns.difference(instances.columns)])
+    table = gaps.summarise(runs.drop(columns="bks"), instances)
+    presenter = Presenter({"mine": "M&M", "gap_avg": "Gap"}, {"table1": ["algorithm", "instance", "gap_avg", "gap_sd"]})
+    shown = presenter.show("table1", table, in_print=True)
+    assert to_tabular(shown).splitlines()[4:-2] == [
+        r"VDBA (ours) & i00 & 2.00 & 1.41 \\",
+        r"VDBA (ours) & i01 & \textbf{2.00} & 0.00 \\",
+        r"M\&M & i00 & \textbf{0.50} & 0.00 \\",
+        r"M\&M & i01 & 4.00 & 1.41 \\",
+        r"\midrule",
+        r"VDBA (ours) & Mean & 2.00 & 0.71 \\",
+        r"M\&M & Mean & 2.25 & 0.71 \\",
     ]
-    traces = pd.DataFrame(points, columns=["variant", "iteration", "seconds", "distance"]).assign(instance="a", seed=1)
-    runs = traces[traces.iteration == 100].assign(iterations=100, bks=100, gap=[2.0, 1.0])
-    table = compare_variants(runs, traces, {"fast": "", "slow": ""}, True, 0.05)
-    assert table.gap_avg.tolist() == pytest.approx([2, 1, 2, 5, 10, 8])
-    assert curves(runs, traces, None).query("x == 1").gap.tolist() == pytest.approx([2, 1, 2, 5])
+    assert shown.header[2] == "Gap"
+    assert r"\label{tab:mine}" in to_latex(shown, "mine")
 
 
 def test_names_stay_text_in_every_form_of_a_table():
@@ -87,5 +93,5 @@ def test_names_stay_text_in_every_form_of_a_table():
     table = pd.DataFrame({"instance": names, "gap": -1.0})
     assert "\n'=1+1,-1\n" in to_csv(table)
     assert from_csv(to_csv(table)).instance.tolist() == names
-    assert r"| \<b\>\|\* |" in to_markdown(display(table, "Title"))
-    assert r"\textbackslash{}x\_50\% & $-$1.00 \\" in to_latex(display(table, "Title"))
+    assert r"| \<b\>\|\* |" in to_markdown(Presenter().plain(table, "Title"))
+    assert r"\textbackslash{}x\_50\% & $-$1.00 \\" in to_latex(Presenter().plain(table, "Title"), "label")

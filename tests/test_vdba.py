@@ -1,27 +1,31 @@
 import math
+import runpy
 
 import numpy as np
 import pytest
-from helpers import KINDS, benchmark, random_instance
-from plain_search import PlainBatSearch
+from helpers import KINDS, ROOT, benchmark, random_instance
 
 import mdvrp
+from mdvrp.engine.budget import Budget
 from mdvrp.engine.problem import build_problem
 from mdvrp.engine.rng import new_rng, uniform
-from mdvrp.engine.budget import Budget
+from mdvrp.solvers.protocol import Request
+from mdvrp.solvers.registry import SOLVERS
+from mdvrp.solvers.solving import run_checked
 from mdvrp.solvers.vdba import flight, voronoi
 from mdvrp.solvers.vdba.encoding import decode, encode, new_fleet
-from mdvrp.solvers.vdba.fitness import better, fleet_fitness
+from mdvrp.solvers.vdba.fitness import accepts, better, fleet_fitness
 from mdvrp.solvers.vdba.local_search import improve, new_workspace
 from mdvrp.solvers.vdba.loop import judge
 from mdvrp.solvers.vdba.parameters import VdbaParameters, settings_of
 from mdvrp.solvers.vdba.search import BatSearch
 from mdvrp.solvers.vdba.swarm import BEST, new_swarm, quieten
-from mdvrp.solvers.vdba.tuned.two_opt import new_two_opt, two_opt
+from mdvrp.solvers.vdba.two_opt import least_saving, two_opt
 
 SETTINGS = settings_of(VdbaParameters())
 LITERAL = {"flight_swaps": "places", "initial_loudness": "uniform", "trials_counted": "all", "insertion": "random"}
 ABLATED = {"initialisation": "random", "fitness": "penalty", "neighbour_filter": False, "priority_filter": False}
+LEADS = {"priority_for": "one", "neighbour_filter_within_depot": False, "length_rule": "strict"}
 
 
 def problem_of(instance):
@@ -29,9 +33,13 @@ def problem_of(instance):
 
 
 def on_a_line(customers, **changes):
+    return problem_of(line_of(customers, **changes))
+
+
+def line_of(customers, **changes):
     """Customer c stands at x = c, between depots at 0 and 10."""
     given = {"customers": [(x, 0) for x in range(1, customers + 1)], "depots": [(0, 0), (10, 0)], "vehicles": 2}
-    return problem_of(mdvrp.from_arrays(**given | {"demands": [1] * customers, "capacity": 9} | changes))
+    return mdvrp.from_arrays(**given | {"demands": [1] * customers, "capacity": 9} | changes)
 
 
 def decoded(problem, position):
@@ -41,7 +49,7 @@ def decoded(problem, position):
 
 
 def swarm_of(problem, **parameters):
-    return new_swarm(problem, VdbaParameters(**parameters), new_rng(1001))
+    return new_swarm(problem, voronoi.cells(line_of(problem.customers)), VdbaParameters(**parameters), new_rng(1001))
 
 
 def test_the_papers_decoding_example():
@@ -97,18 +105,18 @@ def test_eq_17_and_18_lower_the_loudness_and_set_the_pulse_rate():
 
 def test_eq_19_and_20_start_each_customer_at_its_nearest_depot():
     problem = on_a_line(9)
-    assert voronoi.cells(problem).tolist() == [0] * 5 + [1] * 4
+    assert voronoi.cells(line_of(9)).tolist() == [0] * 5 + [1] * 4
     for position in swarm_of(problem).position:
         assert (decoded(problem, position).vehicle_of // 2).tolist() == [0] * 5 + [1] * 4
 
 
 def test_without_coordinates_cells_follow_the_matrix():
     matrix = [[0, 1, 9, 2], [1, 0, 3, 8], [9, 3, 0, 5], [2, 8, 5, 0]]
-    assert voronoi.cells(problem_of(mdvrp.from_arrays(matrix=matrix, demands=[1, 1], capacity=2))).tolist() == [1, 0]
+    assert voronoi.cells(mdvrp.from_arrays(matrix=matrix, demands=[1, 1], capacity=2)).tolist() == [1, 0]
 
 
 def test_the_filters_admit_near_customers_and_those_of_the_cell():
-    filters = voronoi.build_filters(on_a_line(9), VdbaParameters(neighbours=2))
+    filters = voronoi.build_filters(line_of(9), on_a_line(9), VdbaParameters(neighbours=2))
     assert [np.flatnonzero(row).tolist() for row in filters.neighbour] == [[0, 1], [0, 1], [7, 8], [7, 8]]
     assert np.flatnonzero(filters.priority[3]).tolist() == [5, 6, 7, 8]
 
@@ -137,16 +145,21 @@ def test_a_bat_accepts_by_its_loudness_but_the_best_always_does(loudness, adopte
 def test_two_opt_uncrosses_a_square():
     square = mdvrp.from_arrays(customers=[(0, 1), (1, 1), (1, 0)], depots=[(0, 0)], demands=[1] * 3, capacity=3)
     problem, stops = problem_of(square), np.array([3, 1, 0, 2, 3], np.uint32)
-    assert two_opt(problem, new_two_opt(problem), stops, 3, 0, 3) == 4
+    assert two_opt(problem, least_saving(problem), stops, 3) == 4
     assert stops.tolist() == [3, 0, 1, 2, 3]
 
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("reading", [{}, LITERAL, ABLATED], ids=["default", "literal", "ablated"])
 def test_every_operator_keeps_a_permutation(kind, reading):
-    problem, rng = problem_of(random_instance(kind, 1001, customers=9)), new_rng(1001)
+    instance = random_instance(kind, 1001, customers=9)
+    problem, rng = problem_of(instance), new_rng(1001)
     parameters = VdbaParameters(bats=6, max_trials=30, **reading)
-    swarm, work, settings = new_swarm(problem, parameters, rng), new_workspace(problem, parameters), settings_of(parameters)
+    swarm, work, settings = (
+        new_swarm(problem, voronoi.cells(instance), parameters, rng),
+        new_workspace(problem, voronoi.build_filters(instance, problem, parameters)),
+        settings_of(parameters),
+    )
     values = list(range(1, problem.customers + len(problem.home)))
     for bat in range(parameters.bats):
         swarm.candidate[:] = swarm.position[bat]
@@ -165,7 +178,7 @@ def test_every_operator_keeps_a_permutation(kind, reading):
         assert not better(settings, fleet_fitness(problem, fleet), fitness)
 
 
-@pytest.mark.parametrize("reading", [{}, LITERAL, ABLATED], ids=["default", "literal", "ablated"])
+@pytest.mark.parametrize("reading", [{}, LITERAL, ABLATED, LEADS], ids=["default", "literal", "ablated", "leads"])
 def test_the_tuned_search_moves_every_bat_as_the_plain_one_does(reading):
     for instance in (
         benchmark("p01"),
@@ -173,9 +186,56 @@ def test_the_tuned_search_moves_every_bat_as_the_plain_one_does(reading):
         benchmark("pr01"),
         *(random_instance(k, 1001, 30) for k in KINDS),
     ):
-        parameters = VdbaParameters(bats=8, neighbours=25, **reading)
-        tuned, plain = (kind(instance, parameters, 1001, Budget(8, None)) for kind in (BatSearch, PlainBatSearch))
+        parameters = (
+            VdbaParameters(bats=8, neighbours=25, local_search=kind, **reading) for kind in ("tuned", "plain")
+        )
+        tuned, plain = (BatSearch(instance, each, 1001, Budget(8, None)) for each in parameters)
         for _ in range(8):
             tuned.advance()
             plain.advance()
         assert tuned.swarm.position.tolist() == plain.swarm.position.tolist()
+
+
+@pytest.mark.parametrize(("priority_for", "passes"), [("both", [True, False, False]), ("one", [True, True, False])])
+def test_the_priority_filter_asks_for_both_customers_or_for_one(priority_for, passes):
+    filters = voronoi.build_filters(line_of(9), on_a_line(9), VdbaParameters())
+    settings = settings_of(VdbaParameters(priority_for=priority_for))
+    pairs = [(8, 0), (8, 7), (0, 8)]  # the first customer goes to the depot at 10, and the second to that at 0
+    assert [voronoi.passes_priority_filter(filters, settings, *pair, 0, 2) for pair in pairs] == passes
+
+
+@pytest.mark.parametrize("within_depot", [True, False])
+def test_the_neighbour_filter_can_leave_moves_within_a_depot_alone(within_depot):
+    parameters, problem = VdbaParameters(neighbours=2, neighbour_filter_within_depot=within_depot), on_a_line(9)
+    filters, settings = voronoi.build_filters(line_of(9), problem, parameters), settings_of(parameters)
+    passes = [voronoi.passes_neighbour_filter(problem, filters, settings, 4, source, 1) for source in (0, 2)]
+    assert passes == [not within_depot, False]
+
+
+def test_the_strict_length_rule_refuses_a_move_that_only_lessens_the_excess():
+    strict, before = settings_of(VdbaParameters(length_rule="strict")), (0.0, 9.0, 20.0)
+    assert [accepts(each, (0, 1, 9), (0, 0, 9), before) for each in (SETTINGS, strict)] == [True, False]
+    assert accepts(strict, (0, 0, 9), (0, 0, 99), before)
+
+
+def test_running_on_for_equal_time_changes_nothing_at_the_budget():
+    request = Request(1001, 5, None, SOLVERS["vdba"].settings({}), clock="cpu", equal_time=0.3)
+    outcome = run_checked(SOLVERS["vdba"], benchmark("p01"), request)
+    assert outcome.solutions[0].routes == mdvrp.solve(benchmark("p01"), "vdba", seed=1001, iterations=5).routes
+    later = outcome.at_equal_time
+    assert later.seconds >= 0.3
+    assert later.routes == mdvrp.solve(benchmark("p01"), "vdba", seed=1001, iterations=later.iterations).routes
+
+
+def test_an_operator_counts_only_where_it_helps():
+    def spoil(distances, demands, capacities, stops, sizes):
+        stops[0, 1 : sizes[0] + 1] = sorted(stops[0, 1 : sizes[0] + 1])
+
+    def solved(**keywords):
+        return mdvrp.solve(benchmark("p02"), "vdba", seed=1001, iterations=2, max_trials=100, **keywords)
+
+    assert solved(operator=lambda *_: None).routes == solved().routes
+    assert solved(operator=spoil).distance <= solved().distance
+    assert solved(operator=runpy.run_path(ROOT / "examples/vdba_or_opt.py")["or_opt"]).distance < solved().distance
+    with pytest.raises(mdvrp.InputError, match="each customer in one route"):
+        solved(operator=lambda *arrays: arrays[-1].fill(0))

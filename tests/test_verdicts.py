@@ -4,41 +4,59 @@ import numpy as np
 import pandas as pd
 import pytest
 from helpers import ROOT
+from runs import made_up_runs
 
-from mdvrp.analysis import gaps
-from mdvrp.analysis.variants import compare_variants
-from mdvrp.analysis.verdicts import FAILS, HOLDS, NOT_TESTED, Evidence, as_ten_runs, verdicts
+from mdvrp.analysis.variants import EARLY, EQUAL_TIME, compare_variants
+from mdvrp.paper import ten_runs
+from mdvrp.paper.claims import CLAIMS, Paper
+from mdvrp.paper.verdicts import (
+    FAILS,
+    HOLDS,
+    INCONCLUSIVE,
+    NOT_TESTED,
+    OUR_QUESTION,
+    WITHIN_CHANCE,
+    Evidence,
+    Source,
+    verdicts,
+)
+from mdvrp.report.sentences import opening
 
-PAPER, PUBLISHED = (pd.read_csv(ROOT / f"config/paper/table{number}.csv") for number in (1, 3))
-NO_VARIANTS = pd.DataFrame(columns=["changes", "moment"])
+PAPER = Paper(*(pd.read_csv(ROOT / f"config/paper/table{number}.csv") for number in (1, 3)))
 
 
-def judged(ours, variants=NO_VARIANTS):
-    return verdicts(Evidence(ours, PAPER, PUBLISHED, variants)).set_index("no")
+@pytest.fixture(autouse=True)
+def fewer_draws(monkeypatch):
+    monkeypatch.setattr(ten_runs, "DRAWS", 2000)
+
+
+def judged(runs, **others):
+    sources = {name: Source(name, table) for name, table in others.items()}
+    return verdicts(Evidence(PAPER, Source("paper", runs), **sources)).set_index("no")
 
 
 def made_up(edit=None, seeds=10):
-    """One run at the paper's best gap, and the others at its mean gap."""
+    """Of each ten runs, one is at the paper's best gap, and the others are at its mean gap."""
     rows = [
-        ("vdba", row.instance, seed, row.gap_avg if seed else row.gap_best, row.seconds)
-        for row in PAPER.itertuples()
+        ("vdba", row.instance, seed, row.gap_avg if seed % 10 else row.gap_best, row.seconds)
+        for row in PAPER.table1.itertuples()
         for seed in range(seeds)
     ]
-    runs = pd.DataFrame(rows, columns=["variant", "instance", "seed", "gap", "seconds"]).assign(
-        iterations=1, neighbours=1
-    )
+    runs = pd.DataFrame(rows, columns=["variant", "instance", "seed", "gap", "seconds"])
     if edit:
         where, column, value = edit
         runs.loc[runs.eval(where), column] = value
-    runs["distance"] = runs.instance.map(PAPER.set_index("instance").bks) * (1 + runs.gap / 100)
-    instances = PAPER.loc[:, :"bks"].assign(best_known=PAPER.bks, bks_source="paper")
-    return gaps.summarise(runs, instances)
+    return runs
 
 
 def test_the_papers_own_figures_meet_its_claims():
-    table = judged(as_ten_runs(PAPER))
-    assert set(table.verdict[:"6b"]) == {HOLDS}
-    assert set(table.beside_paper) == {"same", ""}
+    assert all(claim.read(ten_runs.as_published(PAPER.table1), PAPER).met[0] for claim in CLAIMS)
+
+
+def test_the_papers_claims_are_counted_apart_from_our_questions():
+    table = judged(made_up())
+    assert list(table.index[table.whose == OUR_QUESTION]) == ["8", "9"]
+    assert opening(table.reset_index())[0][1].startswith("14 of the paper’s 18 claims hold")
 
 
 @pytest.mark.parametrize(
@@ -63,9 +81,23 @@ def test_the_papers_own_figures_meet_its_claims():
         ("6b", ("seed > 0", "gap", 4.0)),
     ],
 )
-def test_a_measured_claim_holds_or_fails_with_the_runs(claim, edit):
+def test_a_miss_in_one_sample_of_ten_runs_is_inconclusive(claim, edit):
     assert judged(made_up()).verdict[claim] == HOLDS
-    assert judged(made_up(edit)).verdict[claim] == FAILS
+    assert judged(made_up(edit)).verdict[claim] == INCONCLUSIVE
+
+
+@pytest.mark.parametrize(("misses", "verdict", "chance"), [(4, WITHIN_CHANCE, 0.39), (20, FAILS, 0.003)])
+def test_forty_seeds_tell_whether_a_miss_is_within_chance(misses, verdict, chance):
+    """The chances are the mean tenth power of the share of hits, over binomial resamples of 40."""
+    edit = f"instance == 'p01' and seed % {40 // misses} == 0", "gap", 0.1
+    row = judged(made_up(edit), many_seeds=made_up(edit, 40)).loc["2a"]
+    assert (row.verdict, row.experiment) == (verdict, "paper, many_seeds")
+    assert row.chance == pytest.approx(chance, abs=0.03)
+    assert judged(made_up(edit), many_seeds=made_up(edit, 39)).verdict["2a"] == INCONCLUSIVE
+
+
+def test_of_more_than_ten_runs_the_first_ten_are_the_sample():
+    assert judged(made_up(("instance == 'p01' and seed == 39", "gap", 0.1), 40)).verdict["2a"] == HOLDS
 
 
 def test_doing_better_than_the_paper_is_said():
@@ -78,20 +110,38 @@ def test_too_few_runs_decide_nothing():
 
 
 @pytest.mark.parametrize(
-    ("claim", "change"),
+    ("harm", "noise", "instances", "verdict"),
     [
-        ("7a", "initialisation=random"),
-        ("7b", "fitness=penalty"),
-        ("7c", "neighbour_filter=false"),
-        ("7d", "priority_filter=false"),
-        ("8", "flight=false"),
+        (1.0, 0.3, 16, HOLDS),
+        (0.0, 0.1, 16, FAILS),
+        (-1.0, 0.3, 16, FAILS),
+        (0.0, 2.0, 16, INCONCLUSIVE),  # a worthwhile benefit is not excluded
+        (0.0, 0.0, 16, INCONCLUSIVE),  # all runs end alike, so the test has no power
+        (0.0, 0.1, 8, INCONCLUSIVE),
     ],
 )
-@pytest.mark.parametrize(("harm", "verdict"), [(1.0, HOLDS), (0.0, FAILS), (-1.0, FAILS)])
-def test_a_part_helps_if_the_search_is_worse_without_it(claim, change, harm, verdict):
-    rows = [("vdba", "a", seed, 105.0) for seed in range(10)]
-    rows += [("without", "a", seed, 105 + harm + (seed - 4.5) / 10) for seed in range(10)]
-    traces = pd.DataFrame(rows, columns=["variant", "instance", "seed", "distance"]).assign(iteration=1, seconds=0.1)
-    runs = traces.assign(iterations=100, seconds=1.0, bks=100.0, gap=traces.distance - 100)
-    variants = compare_variants(runs, traces, {"vdba": "", "without": change}, True, 0.05)
-    assert judged(made_up(), variants).verdict[claim] == verdict
+def test_a_part_fails_to_help_only_if_a_worthwhile_benefit_is_excluded(harm, noise, instances, verdict):
+    parts = {"7a": "initialisation=random", "7b": "fitness=penalty", "7c": "neighbour_filter=false"}
+    parts |= {"7d": "priority_filter=false", "8": "flight=false"}
+    default = np.full((instances, 5), 5.0)
+    without = default + harm + noise * np.linspace(-1, 1, instances)[:, None]
+    runs = made_up_runs({"vdba": default, **dict.fromkeys(parts, without)})
+    table = judged(made_up(), ablations=compare_variants({EARLY: runs, EQUAL_TIME: runs}, {"vdba": "", **parts}, 0.05))
+    assert set(table.verdict[list(parts)]) == {verdict}
+    assert set(table.experiment[list(parts)]) == {"ablations"}
+
+
+@pytest.mark.parametrize(("gap", "verdict"), [(None, HOLDS), (2.0, INCONCLUSIVE)])
+def test_the_literal_reading_is_judged_by_its_own_t_tests(gap, verdict):
+    literal = judged(made_up(gap and ("seed > 0", "gap", gap))).reset_index()
+    assert judged(made_up(), literal=literal).verdict["9"] == verdict
+
+
+def test_the_papers_mean_is_set_against_the_spread_of_ten_run_means():
+    runs = made_up(seeds=40).query("instance in ('p04', 'p07', 'p17')").copy()
+    runs["gap"] = runs.instance.map({"p04": 0.3, "p07": 1.0, "p17": 0.5}) + np.tile([-0.2, 0.2], 60)
+    table = ten_runs.agreement(runs, PAPER.table1, 0.05)
+    assert table.position.tolist() == [ten_runs.WITHIN, ten_runs.BEHIND, ten_runs.AHEAD]
+    assert (table.ci_high - table.gap_avg).tolist() == pytest.approx(
+        [1.96 * 0.2 * (1 / 10 + 1 / 40) ** 0.5] * 3, abs=0.025
+    )

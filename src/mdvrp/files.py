@@ -13,6 +13,7 @@ from mdvrp.limits import MAX_FILE_BYTES, require_at_most
 PathLike = str | os.PathLike[str]
 
 _MARKS = (
+    (codecs.BOM_UTF8, "utf-8"),
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -34,7 +35,8 @@ def read_bytes(path: Path) -> bytes:
 
 def decode(data: bytes, path: Path) -> str:
     """Text in any encoding that Excel and Notepad write, with Unix line ends."""
-    for encoding in _likely_encodings(data):
+    marked = marked_encoding(data)
+    for encoding in [marked] if marked else ["utf-8", "cp1252", "mac-roman"]:
         with suppress(UnicodeError):
             text = data.decode(encoding)
             if "\0" not in text:
@@ -42,15 +44,16 @@ def decode(data: bytes, path: Path) -> str:
     raise InputError(f"{path}: this is not a text file, or it is damaged.")
 
 
-def _likely_encodings(data: bytes) -> list[str]:
+def marked_encoding(data: bytes) -> str | None:
+    """What a byte-order mark, or the zeros of UTF-16, give away."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
-            return [encoding]
+            return encoding
     if data[1:8:2] == b"\0\0\0\0":
-        return ["utf-16-le"]
+        return "utf-16-le"
     if data[0:8:2] == b"\0\0\0\0":
-        return ["utf-16-be"]
-    return ["utf-8", "cp1252", "mac-roman"]
+        return "utf-16-be"
+    return None
 
 
 def read_text(path: Path) -> str:

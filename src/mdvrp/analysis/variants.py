@@ -1,6 +1,7 @@
 """Each variant of an experiment against the first, instance by instance."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import pandas as pd
 
@@ -51,7 +52,7 @@ def compare_variants(
         ]
         judged = dict(zip(others, zip(tests, judge(tests, significance), strict=True), strict=True))
         for variant in changes:
-            row = {"moment": moment, "algorithm": algorithm_name(variant), "changes": changes[variant]}
+            row: dict[str, Any] = {"moment": moment, "algorithm": algorithm_name(variant), "changes": changes[variant]}
             row |= {"runs": figures["size"][variant].sum(), "feasible": figures["count"][variant].sum()}
             row |= {"instances": len(common), **{column: values[variant] for column, values in averages.items()}}
             if variant in judged:

@@ -3,7 +3,6 @@
 import shlex
 from argparse import Namespace
 from contextlib import suppress
-from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -11,9 +10,9 @@ from mdvrp.cli.display import print_routes, print_verdict, progress_bar
 from mdvrp.cli.guard import INFEASIBLE, tell
 from mdvrp.errors import InputError
 from mdvrp.files import require_writable
-from mdvrp.formats.assemble import Options
 from mdvrp.formats.reading import read, read_solution
 from mdvrp.formats.writing import require_output, write
+from mdvrp.model.attributes import flagged_attributes
 from mdvrp.model.check import Report, check
 from mdvrp.model.instance import Instance
 from mdvrp.model.solution import Solution
@@ -29,6 +28,10 @@ def solve_command(arguments: Namespace) -> int:
     budget |= {key: parameters.pop(key) for key in budget if key in parameters}
     find_solver(arguments.solver).settings(parameters)
     instance = _read_instance(arguments)
+    try:
+        find_solver(arguments.solver).require_support(instance)
+    except InputError as error:
+        raise InputError(f"{arguments.instance}: {error}") from error
     initial = read_solution(arguments.initial, instance) if arguments.initial else None
     _require_outputs(arguments, instance)
     with progress_bar() as progress:
@@ -78,8 +81,12 @@ def init_command(arguments: Namespace) -> int:
 
 
 def _read_instance(arguments: Namespace) -> Instance:
-    options = {key.name: getattr(arguments, key.name) for key in fields(Options)}
-    return read(arguments.instance, matrix=arguments.matrix, **options)
+    names = [attribute.name for attribute in flagged_attributes()]
+    names += ["speed", "depots", "matrix", "column", "encoding", "round", "decimal"]
+    instance = read(arguments.instance, **{name: getattr(arguments, name) for name in names})
+    for line in instance.understood:
+        tell(line)
+    return instance
 
 
 def _parse_setting(setting: str) -> tuple[str, Any]:
@@ -99,7 +106,7 @@ def _require_outputs(arguments: Namespace, instance: Instance) -> None:
         if path.suffix.lower() not in PLOT_EXTENSIONS:
             raise InputError(f"{path}: a plot's extension must be one of {', '.join(PLOT_EXTENSIONS)}.")
         require_writable(path)
-    inputs: list[Path] = [path for path in (arguments.instance, arguments.matrix) if path]
+    inputs: list[Path] = [path for path in (arguments.instance, arguments.matrix, arguments.depots) if path]
     for path in arguments.output + arguments.plot:
         if path.exists() and any(map(path.samefile, inputs)):
             raise InputError(f"{path}: this is an input file, and would be overwritten. Choose another name.")

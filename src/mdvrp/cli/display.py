@@ -5,6 +5,8 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from rich.cells import cell_len
+
 from mdvrp.cli.guard import printable
 from mdvrp.engine.driver import Progress
 from mdvrp.model.check import Report
@@ -36,12 +38,14 @@ def _against(value: str, limit: float) -> str:
 
 def print_routes(instance: Instance, report: Report) -> None:
     """Plain text, with the stops last and never wrapped, so that it survives a pipe."""
-    rows = [("Route", "Depot", "Load", "Distance", "Duration", "Stops")]
+    units = [f" ({unit})" if unit else "" for unit in instance.units]
+    rows = [("Route", "Depot", f"Load{units[0]}", f"Distance{units[2]}", f"Duration{units[1]}", "Stops")]
     for number, route in enumerate(report.routes, start=1):
         rows.append(
             (
                 str(number),
-                str(route.route.depot),
+                str(route.route.depot)
+                + (f", {instance.fleet.ids[route.vehicle_type]}" if len(instance.types_at(route.depot)) > 1 else ""),
                 _against(f"{route.load:.10g}", instance.capacities[route.vehicle_type]),
                 _against(f"{route.distance:.2f}", instance.max_distances[route.vehicle_type]),
                 _against(f"{route.duration:.2f}", instance.max_durations[route.vehicle_type])
@@ -50,17 +54,23 @@ def print_routes(instance: Instance, report: Report) -> None:
                 f"{len(route.route.customers)}: {', '.join(map(str, route.route.customers))}",
             )
         )
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
     for number_text, depot, *figures, stops in rows:
-        aligned = map(str.rjust, figures, widths[2:])
-        print(printable("  ".join([number_text.rjust(widths[0]), depot.ljust(widths[1]), *aligned, stops])))
+        aligned = [" " * (width - cell_len(text)) + text for text, width in zip(figures, widths[2:], strict=False)]
+        depot += " " * (widths[1] - cell_len(depot))  # Chinese characters are twice as wide
+        print(printable("  ".join([number_text.rjust(widths[0]), depot, *aligned, stops])))
     print()
 
 
 def print_verdict(instance: Instance, report: Report, if_infeasible: str) -> None:
     print(f"Total distance: {report.distance:.4f} ({instance.describe_distances()})")
-    if instance.travel.speed != 1:
-        print(f"Duration is distance / {instance.travel.speed:g} plus service time.")
+    if instance.travel.durations is not None:
+        print("Duration is the matrix's travel time plus service time.")
+    elif instance.travel.speed != 1:
+        unit = (
+            f" {instance.units.length}/{instance.units.time}" if instance.units.length and instance.units.time else ""
+        )
+        print(f"Duration is distance / {instance.travel.speed:g}{unit} plus service time.")
     if report.feasible:
         print(f"Feasible: checked {len(report.routes)} routes and {instance.customers} customers.")
     else:

@@ -5,22 +5,32 @@ from pathlib import Path
 
 from mdvrp.cli.commands import check_command, init_command, solve_command
 from mdvrp.cli.guard import guarded
+from mdvrp.formats.options import flag
+from mdvrp.model.attributes import flagged_attributes
 from mdvrp.solvers.registry import DEFAULT_SOLVER, SOLVERS
 from mdvrp.version import __version__
 
-_STATUSES = "Exit status: 0 for a feasible solution, 1 for none found or an infeasible one, 2 for bad input, 3 for no memory or disk space."
+_STATUSES = (
+    "Exit status: 0 for a feasible solution, 1 for none found or an infeasible one, 2 for bad input, "
+    "3 for want of memory or of room for the output."
+)
 
 
 def _add_instance_flags(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("instance", type=Path, metavar="INSTANCE", help="a Cordeau, VRPLIB, CSV or xlsx file")
-    add = parser.add_argument_group("what the file lacks").add_argument
-    add("--capacity", type=float, metavar="LOAD", help="of each vehicle")
-    add("--vehicles", type=int, metavar="N", help="per depot (default: as many as needed)")
-    add("--max-duration", type=float, metavar="TIME", help="of a route: travel and service")
-    add("--max-distance", type=float, metavar="DISTANCE", help="of a route")
-    add("--service-time", type=float, metavar="TIME", help="at each customer")
-    add("--speed", type=float, help="distance per unit of time; per hour if the file's times name their unit")
+    add = parser.add_argument_group("what the file lacks (an amount may name its unit, as in 90min)").add_argument
+    for attribute in flagged_attributes():
+        add(
+            flag(attribute.name),
+            metavar={"count": "N"}.get(attribute.quantity, attribute.quantity.upper()),
+            help=attribute.flag,
+        )
+    add("--speed", help="such as 40km/h; a bare number is distance per hour, or per the file's unit of time")
+    add("--depots", type=Path, metavar="FILE", help="the depots as CSV or xlsx, if the instance lists only customers")
     add("--matrix", type=Path, metavar="FILE", help="road distances as CSV or xlsx, matched by id")
+    add = parser.add_argument_group("how to read it").add_argument
+    add("--column", action="append", default=[], metavar="TITLE=MEANING", help="such as Brutto=demand or Notes=ignore")
+    add("--encoding", metavar="NAME", help="of a text file that is not UTF-8, such as gbk")
     add("--round", action="store_true", help="round each distance to a whole number")
     add("--decimal", choices=("point", "comma"), help="the decimal mark, where the file leaves it open")
 
@@ -34,7 +44,7 @@ def build_parser() -> argparse.ArgumentParser:
     solve = commands.add_parser("solve", help="find routes", epilog=_STATUSES, allow_abbrev=False)
     solve.set_defaults(run=solve_command)
     add = solve.add_argument_group("search").add_argument
-    add("--solver", default=DEFAULT_SOLVER, metavar="NAME", help=f"{' or '.join(SOLVERS)} (default: %(default)s)")
+    add("--solver", default=DEFAULT_SOLVER, metavar="NAME", help=f"{', '.join(SOLVERS)} (default: %(default)s)")
     add("--seed", type=int, default=1, metavar="N", help="(default: %(default)s)")
     add("--iterations", type=int, metavar="N", help="stop after these; a seed then always gives the same routes")
     add("--time-limit", type=float, metavar="SECONDS", help="stop after this time; Ctrl-C stops at once")

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from mdvrp.engine.budget import Budget
 from mdvrp.engine.search import Routes, Search
 from mdvrp.errors import InputError
-from mdvrp.model.instance import Instance
+from mdvrp.model.instance import Instance, id_key
 from mdvrp.model.solution import Solution, TracePoint, route_of, thin_trace
 
 POLL_SECONDS = 0.05
@@ -93,10 +93,10 @@ def known_routes(instance: Instance, plan: Solution) -> Routes:
     routes = []
     for route in plan.routes:
         depot, customers = route
-        if str(depot) in depots:
-            kinds, named = instance.types_at(depots[str(depot)]), str(getattr(route, "vehicle", None))
-            kind = next((kind for kind in kinds if str(instance.fleet.ids[kind]) == named), kinds[0])
-            routes.append((kind, [waiting.pop(str(label)) for label in customers if str(label) in waiting]))
+        if id_key(depot) in depots:
+            kinds, named = instance.types_at(depots[id_key(depot)]), str(getattr(route, "vehicle", None))
+            kind = next((kind for kind in kinds if id_key(instance.fleet.ids[kind]) == named), kinds[0])
+            routes.append((kind, [waiting.pop(id_key(label)) for label in customers if id_key(label) in waiting]))
     if len(waiting) == instance.customers:
         raise InputError("the initial solution has no depot and customer in common with the instance.")
     return routes

@@ -40,7 +40,9 @@ class Problem(NamedTuple):
 
 def build_problem(instance: Instance, with_matrix: bool, halt: NDArray[np.bool_]) -> Problem:
     matrix = np.zeros((0, 0))
-    if with_matrix or instance.travel.matrix is not None:
+    if instance.travel.matrix is not None and not instance.travel.rounded:
+        matrix = instance.travel.matrix  # never written to, and a copy would double the memory
+    elif with_matrix or instance.travel.matrix is not None:
         matrix = np.ascontiguousarray(instance.distances())
         np.fill_diagonal(matrix, 0.0)
     fleets = _useful_fleets(instance)

@@ -34,7 +34,8 @@ def bundled(name: str) -> Path:
 def load_cases(entry: str | dict[str, Any], where: Callable[[], str]) -> list[Case]:
     """An entry names a file, a folder or a pattern. As a mapping, it adds options for all of them."""
     options: dict[str, Any] = {"file": entry} if isinstance(entry, str) else dict(entry)
-    file, own = options.pop("file"), {key: options.pop(key) for key in ("name", "best_known") if key in options}
+    file = options.pop("file")
+    own: dict[str, Any] = {key: options.pop(key) for key in ("name", "best_known") if key in options}
     if path := next((path for path in (bundled(file), Path(file), Path("instances") / file) if path.is_file()), None):
         return [_load_case(path, options, own, where, is_in_set=False)]
     paths = _set_of(file, [options.get(key) for key in ("matrix", "depots")])

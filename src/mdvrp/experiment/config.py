@@ -101,7 +101,7 @@ def _without_replaced_budget(base: Config, overlay: Config) -> Config:
     base = copy.deepcopy(base)
     own_entries = {name: [each, *each.values()] for name, each in _entries(overlay).items()}
     entries = {name: [each, *each.values()] for name, each in _entries(base).items()}
-    sections = [base.get(solver) for solver in SOLVERS]
+    sections: list[Any] = [base.get(solver) for solver in SOLVERS]
     if budget_of(overlay):
         holders = [base, *sections, *(holder for each in entries.values() for holder in each)]
     else:

@@ -5,10 +5,11 @@ from collections import Counter
 from typing import NamedTuple
 
 from mdvrp.errors import InputError
-from mdvrp.formats.assemble import Options, ParsedInstance, Site, require_size, require_unique
 from mdvrp.formats.numbers import NumberStyle
+from mdvrp.formats.options import Options
+from mdvrp.formats.parsed import ParsedInstance, Site, require_size, require_unique
 from mdvrp.model.check import Report
-from mdvrp.model.instance import Id, Instance
+from mdvrp.model.instance import Id, Instance, id_key
 from mdvrp.model.solution import Route, Solution
 
 _OTHER_TYPES = {
@@ -65,10 +66,12 @@ def parse_instance(text: str, source: str, options: Options) -> ParsedInstance:
             raise InputError(
                 f"{where}: expected a depot's duration limit and capacity, but found {len(fields)} values."
             )
-        depot.vehicles = vehicles
-        depot.max_duration = style.parse(fields[0], "the duration limit", where)
-        depot.capacity = style.parse(fields[1], "the capacity", where)
-        if depot.max_duration < 0 or depot.capacity <= 0:
+        limit, capacity = (
+            style.parse(fields[0], "the duration limit", where),
+            style.parse(fields[1], "the capacity", where),
+        )
+        depot.values |= {"vehicles": vehicles, "max_duration": limit, "capacity": capacity}
+        if limit < 0 or capacity <= 0:
             raise InputError(f"{where}: the capacity must be positive, and the duration limit not negative.")
     return ParsedInstance(source, sites[:customers], sites[customers:])
 
@@ -96,7 +99,8 @@ def _parse_site(line: Line, style: NumberStyle, needed: int) -> Site:
     x, y, *rest = (style.parse(text, name, line.where) for text, name in zip(line.fields[1:], names[1:], strict=False))
     service_time, demand, *_ = *rest, 0.0, 0.0
     # A service time of 0 is the format's way to give none.
-    return Site(line.where, style.parse_count(line.fields[0], "id", line.where), (x, y), demand, service_time or None)
+    values = {"demand": demand, **({"service_time": service_time} if service_time else {})}
+    return Site(line.where, style.parse_count(line.fields[0], "id", line.where), (x, y), values)
 
 
 def _customers_by_number(instance: Instance) -> dict[int, Id]:
@@ -107,30 +111,60 @@ def _customers_by_number(instance: Instance) -> dict[int, Id]:
 
 
 def format_solution(instance: Instance, solution: Solution, report: Report) -> str:
-    number_of = {str(label): number for number, label in _customers_by_number(instance).items()}
+    number_of = {id_key(label): number for number, label in _customers_by_number(instance).items()}
     used: Counter[int] = Counter()
     lines = [f"{report.distance:.4f}"]
     for route in report.routes:
         used[route.depot] += 1
-        stops = " ".join(str(number_of[str(label)]) for label in route.route.customers)
+        stops = " ".join(str(number_of[id_key(label)]) for label in route.route.customers)
         lines.append(f"{route.depot + 1} {used[route.depot]} {route.duration:.4f} {route.load:.10g} 0 {stops} 0")
     return "\n".join(lines) + "\n"
+
+
+def _depots_by_name(instance: Instance, used: list[str]) -> dict[str, int]:
+    """Depots count from 1, unless the file names one that only an id explains."""
+    counted = {str(number + 1): number for number in range(instance.depots)}
+    by_id = instance.depot_numbers()
+    return by_id if set(used) <= by_id.keys() and not set(used) <= counted.keys() else counted
+
+
+def _stops(line: Line, has_end_depot: bool, depots: dict[str, int], instance: Instance) -> list[str]:
+    """Some solvers write 0 at the ends, some the depot's own number, and some nothing."""
+    stops = line.fields[4 + has_end_depot :]
+    ends = ("0", str(instance.customers + 1 + depots.get(line.fields[0], -instance.customers - 1)))
+    stops = stops[1:] if stops and stops[0] in ends else stops
+    return stops[:-1] if stops and stops[-1] in ends else stops
+
+
+def _has_end_depot(body: list[Line], depots: dict[str, int], instance: Instance) -> bool:
+    """A course's layout gives the end depot as the fifth field. The reading that visits each customer once wins."""
+    if not body or not all(len(fields) > 4 and fields[4] in depots for _, fields in body):
+        return False
+
+    def faults(has_end_depot: bool) -> int:
+        visits = Counter(stop for line in body for stop in _stops(line, has_end_depot, depots, instance))
+        return sum(abs(visits[str(number)] - 1) for number in range(1, instance.customers + 1))
+
+    return faults(True) < faults(False)
 
 
 def parse_solution(text: str, source: str, instance: Instance) -> Solution:
     total, *body = _lines(text, source)
     style, customers = NumberStyle(), _customers_by_number(instance)
-    routes = []
     for where, fields in body:
         if len(fields) < 4:
             raise InputError(f"{where}: a route needs its depot, vehicle, duration and load, then its customers.")
-        depot = style.parse_count(fields[0], "the depot", where)
-        stops = [style.parse_count(text, "a customer", where) for text in fields[4:]]
-        # Some solvers write the depot's own number at the ends, or nothing.
-        ends = (0, instance.customers + depot)
-        stops = stops[1:] if stops and stops[0] in ends else stops
-        stops = stops[:-1] if stops and stops[-1] in ends else stops
-        label = instance.depot_ids[depot - 1] if 1 <= depot <= instance.depots else f"number {depot}"
+    depots = _depots_by_name(instance, [fields[0] for _, fields in body])
+    has_end_depot = _has_end_depot(body, depots, instance)
+    routes = []
+    for line in body:
+        depot, end = depots.get(line.fields[0]), "".join(line.fields[4:5])
+        if has_end_depot and depots.get(end) != depot:
+            raise InputError(f"{line.where}: the route ends at depot {end}, but a vehicle must return to its own.")
+        label = f"number {line.fields[0]}" if depot is None else instance.depot_ids[depot]
+        stops = [
+            style.parse_count(text, "a customer", line.where) for text in _stops(line, has_end_depot, depots, instance)
+        ]
         routes.append(Route(label, tuple(customers.get(stop, f"number {stop}") for stop in stops)))
     stated = NumberStyle.infer(total.fields, ".").parse(total.fields[0], "the total distance", total.where, small=True)
     return Solution(tuple(routes), distance=stated)

@@ -1,12 +1,13 @@
 """A small CSV of named figures, such as published gaps or best known values."""
 
+import io
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from mdvrp.errors import InputError
-from mdvrp.formats.csv_sheet import read_csv
 from mdvrp.formats.numbers import NumberStyle
-from mdvrp.formats.sheet import text_of
+from mdvrp.formats.tables.csv_sheet import stream_csv
+from mdvrp.formats.tables.sheet import text_of
 from mdvrp.formats.unmodelled import words_of
 
 
@@ -22,7 +23,7 @@ def read_figures(
     def is_header(cells: list[str]) -> bool:
         return set(keys) <= set(titles_of(cells)) and bool(set(figures) & set(titles_of(cells)))
 
-    sheet = read_csv(text, source, is_header, max_rows=1_000_000)
+    sheet = stream_csv(text, lambda: io.StringIO(text), source, is_header)
     lines = [(where, [text_of(cell) for cell in cells]) for where, cells in sheet.rows]
     start = next((number for number, (_, cells) in enumerate(lines) if is_header(cells)), None)
     if start is None:

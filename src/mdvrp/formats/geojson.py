@@ -1,6 +1,8 @@
 """Routes and stops as GeoJSON, for instances with latitude and longitude."""
 
 import json
+import math
+from itertools import pairwise
 from typing import Any
 
 from mdvrp.model.check import Report
@@ -8,8 +10,22 @@ from mdvrp.model.instance import Instance
 from mdvrp.model.solution import Solution
 
 
-def _feature(shape: str, coordinates: Any, **properties: Any) -> dict[str, Any]:
+def _feature(shape: str, coordinates: Any, /, **properties: Any) -> dict[str, Any]:
     return {"type": "Feature", "geometry": {"type": shape, "coordinates": coordinates}, "properties": properties}
+
+
+def _line(path: list[list[float]]) -> tuple[str, Any]:
+    """Cut where it crosses the antimeridian (RFC 7946), or a map would draw it around the globe."""
+    parts = [[path[0]]]
+    for (lon, lat), (next_lon, next_lat) in pairwise(path):
+        if abs(next_lon - lon) > 180:
+            edge = math.copysign(180.0, lon)
+            span = next_lon + 2 * edge - lon
+            crossing = lat + (next_lat - lat) * ((edge - lon) / span if span else 0.0)
+            parts[-1].append([edge, crossing])
+            parts.append([[-edge, crossing]])
+        parts[-1].append([next_lon, next_lat])
+    return ("LineString", parts[0]) if len(parts) == 1 else ("MultiLineString", parts)
 
 
 def format_solution(instance: Instance, solution: Solution, report: Report) -> str:
@@ -18,8 +34,9 @@ def format_solution(instance: Instance, solution: Solution, report: Report) -> s
     lines, stops = [], []
     for number, route in enumerate(report.routes, start=1):
         path = [points[place] for place in route.places]
-        figures = {"depot": route.route.depot, "load": route.load, "distance": route.distance}
-        lines.append(_feature("LineString", path, type="route", route=number, **figures))
+        figures: dict[str, Any] = {"depot": route.route.depot, "load": route.load, "distance": route.distance}
+        figures |= {f"{quantity}_unit": name for quantity, name in instance.units.named().items() if quantity != "time"}
+        lines.append(_feature(*_line(path), type="route", route=number, **figures))
         for stop, place in enumerate(route.places[1:-1], start=1):
             label, demand = instance.customer_ids[place], instance.demands[place]
             stops.append(

@@ -21,8 +21,8 @@ _FIELD_TYPES: dict[str, tuple[type, ...]] = {
 
 
 def _route_document(route: Route) -> dict[str, Any]:
-    vehicle = {} if route.vehicle is None else {"vehicle": route.vehicle}
-    return {"depot": route.depot, **vehicle, "customers": list(route.customers)}
+    (depot, customers), vehicle = route, getattr(route, "vehicle", None)
+    return {"depot": depot, **({} if vehicle is None else {"vehicle": vehicle}), "customers": list(customers)}
 
 
 def to_document(solution: Solution) -> dict[str, Any]:
@@ -43,9 +43,8 @@ def dump(document: dict[str, Any]) -> str:
 
 
 def format_solution(instance: Instance, solution: Solution, report: Report) -> str:
-    return dump(
-        {**to_document(solution), "distance": report.distance, "cost": report.cost, "feasible": report.feasible}
-    )
+    checked = {"distance": report.distance, "cost": report.cost, "feasible": report.feasible}
+    return dump({**to_document(solution), **checked, **({"units": units} if (units := instance.units.named()) else {})})
 
 
 def load(text: str, source: str) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """Instances from arrays and data frames, judged by the same rules as files."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from datetime import timedelta
 from numbers import Integral, Real
 from typing import Any
 
@@ -8,12 +9,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mdvrp.errors import InputError
-from mdvrp.formats import matrix as matrices
-from mdvrp.formats.assemble import Options, ParsedInstance, Site, assemble, require_matrix_size, require_size
-from mdvrp.formats.sheet import Cell, Row, Sheet, append_row
-from mdvrp.formats.tables import parse_tables
+from mdvrp.formats.assemble import assemble
+from mdvrp.formats.options import options_from
+from mdvrp.formats.parsed import Matrix, ParsedInstance, Site, require_matrix_size, require_size
+from mdvrp.formats.tables import matrix as matrices
+from mdvrp.formats.tables.sheet import Cell, Sheet, StreamedRows, held
+from mdvrp.formats.tables.sites import MAX_ROWS, parse_tables
+from mdvrp.model.attributes import ATTRIBUTES, Owner
 from mdvrp.model.instance import Id, Instance
 from mdvrp.model.travel import Floats
+
+_ROWS_AT_ONCE = 500
 
 
 def from_arrays(
@@ -30,15 +36,18 @@ def from_arrays(
     customer_ids: Sequence[Id] | None = None,
     depot_ids: Sequence[Id] | None = None,
     geographic: bool = False,
-    speed: float | None = None,
+    speed: float | str | None = None,
     round: bool = False,
     name: str = "instance",
+    **attributes: ArrayLike,
 ) -> Instance:
     """`customers` and `depots` hold a row of x and y each, or of latitude and longitude if `geographic`.
 
     `matrix` lists the customers first, then the depots. Limits are one number, or one per depot.
-    Ids count from 1 unless given, customers first.
+    Ids count from 1 unless given, customers first. Any other attribute is a keyword of its name.
     """
+    for key in attributes.keys() - ATTRIBUTES.keys():
+        raise TypeError(f"from_arrays() got an unexpected keyword argument '{key}'")
     count = _floats("demands", demands).size
     distances = None if matrix is None else _floats("matrix", matrix)
     if depots is None and distances is None:
@@ -55,18 +64,23 @@ def from_arrays(
                 f"matrix must be square, with {count + depot_count} rows, but has shape {distances.shape}."
             )
 
-    limits = {"capacity": capacity, "vehicles": vehicles, "max_duration": max_duration, "max_distance": max_distance}
+    given = {"demand": demands, "service_time": service_times, "capacity": capacity, "vehicles": vehicles}
+    given |= {"max_duration": max_duration, "max_distance": max_distance, **attributes}
+
+    def of(owner: Owner) -> dict[str, Any]:
+        return {key: values for key, values in given.items() if ATTRIBUTES[key].owner == owner}
+
     found = ParsedInstance(
         name,
-        _sites("customers", 1, count, customer_ids, customers, {"demand": demands, "service_time": service_times}),
-        _sites("depots", count + 1, depot_count, depot_ids, depots, limits),
-        distances,
+        _sites("customers", 1, count, customer_ids, customers, of("customer")),
+        _sites("depots", count + 1, depot_count, depot_ids, depots, of("vehicle")),
+        None if distances is None else Matrix(distances.copy(), name),
         geographic,
     )
     for site in found.customers + found.depots:
         if geographic and site.point:
             site.point = site.point[1], site.point[0]
-    return assemble(name, found, Options(speed=speed, round=round))
+    return assemble(name, found, options_from(speed=speed, round=round))
 
 
 def _floats(name: str, values: Any) -> Floats:
@@ -98,7 +112,7 @@ def _sites(
             if column.shape not in ((), (count,)):
                 raise InputError(f"{key} must be one number, or one for each of the {count} {kind}.")
             for site, value in zip(sites, np.broadcast_to(column, count).tolist(), strict=True):
-                setattr(site, key, value)
+                site.values[key] = value
     return sites
 
 
@@ -109,26 +123,36 @@ def from_frames(
 
     `matrix` is a data frame with ids as its index and columns. Other keywords are those of `read`.
     """
-    settings = Options(**options)
-    frames = {"": customers} if depots is None else {"customers": customers, "depots": depots}
-    sheets = [_sheet(frame, kind, frame.index.name is not None) for kind, frame in frames.items()]
-    found = parse_tables(sheets, name, settings)
+    settings = options_from(**options)
+    sheets = [
+        [held(_sheet(frame, kind, frame.index.name is not None), MAX_ROWS)] if frame is not None else []
+        for kind, frame in (("" if depots is None else "customers", customers), ("depots", depots))
+    ]
+    found, titles = parse_tables(sheets[0], sheets[1], name, settings, has_matrix=matrix is not None)
     if matrix is not None:
-        places = matrices.places_by_id(found.customers + found.depots)
-        require_matrix_size(len(places), "matrix")
-        found.matrix = matrices.parse_matrix(_sheet(matrix, "matrix", with_index=True), places, settings)
+        titles += matrices.read_matrix(
+            _sheet(matrix, "matrix", with_index=True), found, matrices.places_of(found), settings
+        )
+    settings.meanings.require_all_used(name, titles)
     return assemble(name, found, settings)
 
 
 def _sheet(frame: Any, name: str, with_index: bool) -> Sheet:
-    source = name or "the data frame"
-    rows: list[Row] = []
-    start = 0 if with_index else 1
-    append_row(rows, f"{source}, header", [str(title) for title in (frame.index.name or "", *frame.columns)][start:])
-    for values in frame.astype(object).where(frame.notna(), "").itertuples(name=None):
-        append_row(rows, f"{source}, row {values[0]}", [_cell(value) for value in values[start:]])
-    return Sheet(name, source, rows)
+    source, start = name or "the data frame", 0 if with_index else 1
+
+    def read() -> Iterator[tuple[str, list[Cell]]]:
+        yield f"{source}, header", [_cell(str(title)) for title in (frame.index.name or "", *frame.columns)][start:]
+        for first in range(0, len(frame), _ROWS_AT_ONCE):
+            block = frame.iloc[first : first + _ROWS_AT_ONCE]
+            for label, values in zip(
+                block.index, block.astype(object).where(block.notna(), "").to_numpy(), strict=True
+            ):
+                yield f"{source}, row {label}", [_cell(value) for value in (label, *values)[start:]]
+
+    return Sheet(name, source, StreamedRows(read))
 
 
 def _cell(value: Any) -> Cell:
+    if isinstance(value, timedelta):
+        return f"{value.total_seconds():f} s"
     return float(value) if isinstance(value, Real) and not isinstance(value, Integral) else str(value)

@@ -1,43 +1,43 @@
 """Recognises a file by its content, and hands it to its format's parser."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from mdvrp.errors import InputError
-from mdvrp.files import PathLike, decode, read_bytes, read_text
-from mdvrp.formats import columns, cordeau, json_solution, matrix, tables, vrplib_instance, vrplib_solution
-from mdvrp.formats.assemble import Options, ParsedInstance, assemble, require_matrix_size
-from mdvrp.formats.csv_sheet import read_csv
-from mdvrp.formats.sheet import Sheet
+from mdvrp.files import PathLike, read_text
+from mdvrp.formats import cordeau, json_solution, vrplib_instance, vrplib_solution
+from mdvrp.formats.assemble import assemble
+from mdvrp.formats.foreign import refuse_foreign_bytes, refuse_foreign_text
+from mdvrp.formats.options import Options, options_from
+from mdvrp.formats.parsed import ParsedInstance
+from mdvrp.formats.tables import columns, sites
+from mdvrp.formats.tables import matrix as matrices
+from mdvrp.formats.tables.csv_sheet import stream_csv
+from mdvrp.formats.tables.sheet import Sheet, held
+from mdvrp.formats.text_file import TextFile
 from mdvrp.formats.vrplib_blocks import looks_like_vrplib
 from mdvrp.model.instance import Instance
 from mdvrp.model.solution import Solution
-from mdvrp.model.travel import Floats
 
-_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_MAX_MATRIX_ROWS = 10_000_000
+_ZIP = b"PK\x03\x04"
+_MOST_COLUMNS = 256
 
 
-def read(
-    path: PathLike,
-    *,
-    capacity: float | None = None,
-    vehicles: int | None = None,
-    max_duration: float | None = None,
-    max_distance: float | None = None,
-    service_time: float | None = None,
-    speed: float | None = None,
-    matrix: PathLike | None = None,
-    round: bool = False,
-    decimal: str | None = None,
-) -> Instance:
+def read(path: PathLike, *, matrix: PathLike | None = None, depots: PathLike | None = None, **flags: Any) -> Instance:
     """Read a Cordeau, VRPLIB, CSV or xlsx instance. The keywords are the flags of `mdvrp solve`."""
-    path = Path(path)
-    options = Options(capacity, vehicles, max_duration, max_distance, service_time, speed, round, decimal)
-    found = _parse(path, options)
-    if matrix is not None:
-        found.matrix = _read_matrix(Path(matrix), found, options)
-    return assemble(path.stem, found, options)
+    options = options_from(**flags)
+    found, titles = _parse(_open(path, options), depots, options, has_matrix=matrix is not None)
+    try:
+        if matrix is not None:
+            titles += _read_matrix(_open(matrix, options), found, options)
+    except InputError as error:
+        found.problems.messages |= dict.fromkeys(str(error).splitlines())
+        found.problems.raise_any()
+    with found.problems.noted():
+        options.meanings.require_all_used(found.source, titles)
+    return assemble(Path(path).stem, found, options)
 
 
 def read_solution(path: PathLike, instance: Instance) -> Solution:
@@ -52,34 +52,48 @@ def read_solution(path: PathLike, instance: Instance) -> Solution:
     raise InputError(f"{source}: this is not a solution in JSON, Cordeau's .res or VRPLIB's .sol.")
 
 
-def _parse(path: Path, options: Options) -> ParsedInstance:
-    data, source = read_bytes(path), str(path)
-    if not data.startswith((_ZIP, _OLD_EXCEL)):
-        text = decode(data, path)
-        if not text.strip():
-            raise InputError(f"{source}: the file is empty.")
-        if looks_like_vrplib(text):
-            return vrplib_instance.parse_instance(text, source, options)
-        if cordeau.looks_like_instance(text):
-            return cordeau.parse_instance(text, source, options)
-    return tables.parse_tables(_sheets(data, path, columns.header_score, tables.MAX_ROWS, 256), source, options)
+def _open(path: PathLike, options: Options) -> TextFile:
+    file = TextFile(Path(path), options.encoding)
+    refuse_foreign_bytes(file.start, file.source)
+    if not file.start.startswith(_ZIP):
+        if not file.head.strip():
+            raise InputError(f"{file.source}: the file is empty.")
+        refuse_foreign_text(file.head, file.source)
+    return file
 
 
-def _sheets(data: bytes, path: Path, score: Callable[[list[str]], int], rows: int, width: int | None) -> list[Sheet]:
-    if data.startswith(_OLD_EXCEL):
-        raise InputError(f"{path}: this is an old .xls workbook, or one with a password. Save it as plain xlsx or CSV.")
-    if data.startswith(_ZIP):
-        from mdvrp.formats.xlsx_sheets import read_xlsx
+def _parse(
+    file: TextFile, depots: PathLike | None, options: Options, has_matrix: bool
+) -> tuple[ParsedInstance, list[str]]:
+    head = "" if file.start.startswith(_ZIP) else file.head
+    is_vrplib = looks_like_vrplib(head)
+    if is_vrplib or cordeau.looks_like_instance(head):
+        if depots is not None:
+            raise InputError(f"{file.source} has its own depots, so --depots cannot be used with it.")
+        if is_vrplib:
+            return vrplib_instance.parse_instance(file.lines(), file.source, options), []
+        return cordeau.parse_instance("".join(file.lines()), file.source, options), []
 
-        return read_xlsx(data, str(path), rows, width)
-    return [read_csv(decode(data, path), str(path), score, rows)]
+    def tables_of(each: TextFile) -> list[Sheet]:
+        score = partial(columns.header_score, meanings=options.meanings)
+        return [held(sheet, sites.MAX_ROWS) for sheet in _sheets(each, score, sites.MAX_ROWS, _MOST_COLUMNS)]
+
+    depot_sheets = [] if depots is None else tables_of(_open(depots, options))
+    return sites.parse_tables(tables_of(file), depot_sheets, file.source, options, has_matrix)
 
 
-def _read_matrix(path: Path, found: ParsedInstance, options: Options) -> Floats:
-    require_matrix_size(len(found.customers) + len(found.depots), found.source)
-    places = matrix.places_by_id(found.customers + found.depots)
-    sheets = _sheets(read_bytes(path), path, lambda cells: matrix.header_score(cells, places), _MAX_MATRIX_ROWS, None)
-    sheets = [sheet for sheet in sheets if sheet.rows]
+def _sheets(file: TextFile, score: Callable[[list[str]], int], rows: int | None, width: int | None) -> list[Sheet]:
+    if file.start.startswith(_ZIP):
+        from mdvrp.formats.tables.xlsx_sheets import read_xlsx
+
+        return read_xlsx(file.data(), file.source, rows, width)
+    return [stream_csv(file.head, file.lines, file.source, score)]
+
+
+def _read_matrix(file: TextFile, found: ParsedInstance, options: Options) -> list[str]:
+    places = matrices.places_of(found)
+    score = partial(matrices.header_score, places=places, meanings=options.meanings)
+    sheets = [sheet for sheet in _sheets(file, score, None, None) if any(True for _ in sheet.rows)]
     if len(sheets) != 1:
-        raise InputError(f"{path}: a matrix file needs exactly one sheet with values, not {len(sheets)}.")
-    return matrix.parse_matrix(sheets[0], places, options)
+        raise InputError(f"{file.source}: a matrix file needs exactly one sheet with values, not {len(sheets)}.")
+    return matrices.read_matrix(sheets[0], found, places, options)

@@ -6,8 +6,8 @@ import math
 from collections.abc import Iterator
 from itertools import accumulate
 
-from mdvrp.formats.csv_sheet import as_csv_text
-from mdvrp.formats.sheet import Cell
+from mdvrp.formats.tables.csv_sheet import as_csv_text
+from mdvrp.formats.tables.sheet import Cell
 from mdvrp.model.check import Report, RouteReport
 from mdvrp.model.instance import Instance
 from mdvrp.model.solution import Solution
@@ -36,8 +36,11 @@ def _stops(instance: Instance, number: int, route: RouteReport) -> Iterator[dict
         if instance.travel.timed and (
             instance.service_times.any() or math.isfinite(instance.max_durations.min()) or instance.travel.speed != 1
         ):
-            row["arrival"] = round(driven / instance.travel.speed + service, 4)
+            row["arrival"] = round(math.fsum(route.travel_times[:stop]) + service, 4)
         service += float(instance.service_times[place]) if is_customer else 0.0
+        if len(instance.fleet.ids) > instance.depots:
+            row["vehicle"] = str(instance.fleet.ids[route.vehicle_type])
+        row |= {f"{quantity}_unit": name for quantity, name in instance.units.named().items()}
         details = instance.details[place] if instance.details else {}
         yield row | {f"{title} (input)" if title in row else title: text for title, text in details.items()}
 

@@ -1,30 +1,49 @@
-"""Names of columns, sheets and keywords that state a rule which the solvers would not keep."""
+"""Names for the rules that the solvers would not keep, so that a refusal can say which one it found.
+
+These lists only choose the words, and catch rules that are plain text. `tables/unknown.py` judges a column by
+its values, whatever its title.
+"""
 
 import re
+import unicodedata
 
+TIME_WINDOWS, PICKUPS, TIED_TO_DEPOTS = "time windows", "pickups", "customers tied to a depot"
+PICKUP_WORDS = (
+    r"pick ?ups?|backhauls?|collect|collections?|returns?|abholung|abholen|retouren?|r[üu]cknahme|enl[èe]vements?"
+    r"|collecte|ramassage|retours?|recogidas?|recolecci[óo]n|devoluci[óo]n(es)?|coleta|recolha|ritiro|ophalen|afhalen"
+    r"|odbi[óo]r|забор|возврат|\w*(取货|提货|取件|揽收|退货|回收|集货|集荷)\w*"
+)
 _FEATURES = {
-    "time windows": (
-        r"time ?windows?|windows?|tw|twstart|twend|earliest|latest|early|late|ready|due|deadline|opens?|opening"
+    TIME_WINDOWS: (
+        r"time ?(windows?|slots?)|windows?|tw|twstart|twend|earliest|latest|early|late|ready|due|deadline"
+        r"|opens?|opening"
         r"|closes?|closing|(ready|due|start|end|open|close|from|to|arrival|delivery) ?(time|date)|time (from|to)"
-        r"|deliver (by|before|after)|not (before|after)|shift (start|end)|^(start|end|from|to|until)$|release"
+        r"|deliver(y)? (by|before|after|from|until|slot)|not (before|after)|shift (start|end)|^(start|end"
+        r"|from|to|until)$"
+        r"|release|\w*(时间窗|最早|最晚|营业时间|开始时间|结束时间|送达时间)\w*|zeitfenster"
     ),
-    "pickups": r"pick ?ups?|backhauls?|collections?|^returns?$",
-    "skills or allowed vehicles": r"skills?|allowed|vehicle type|(assigned|fixed|required) (depot|vehicle)",
-    "optional or ranked customers": r"prizes?|profits?|priority|optional|exclusive",
-    "vehicle costs": r"(fixed|unit|vehicle)( \w+)? costs?|costs? per",
+    PICKUPS: PICKUP_WORDS,
+    TIED_TO_DEPOTS: r"(assigned|fixed|required|home) (depot|warehouse)|\w*(所属|指定)(车场|仓库|配送中心)",
+    "skills or allowed vehicles": (
+        r"skills?|allowed|vehicle type|(assigned|fixed|required) vehicle|(needs?|requires?) \w+|\w*(车型"
+        r"|技能)\w*"
+    ),
+    "optional or ranked customers": r"prizes?|profits?|priority|optional|exclusive|优先级",
+    "vehicle costs": r"(fixed|unit|vehicle)( \w+)? costs?|costs? per|\w*(固定|单位|车辆)\w*(成本|费用)",
     "several trips per vehicle": r"reloads?|max trips",
     "a limit on stops": r"max(imum)? (stops|customers|visits|orders)",
     "driver breaks": r"breaks?",
     "an order of visits": r"precedences?|predecessors?",
-    "a speed per depot": r"speed",
+    "a speed per depot": r"speed|\w*速度|车速",
 }
 
 
 def words_of(name: str) -> str:
     """'Max. Duration', 'max_duration' and 'maxDuration' all give 'max duration'."""
+    name = unicodedata.normalize("NFKC", name)
     return " ".join(re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).casefold()))
 
 
 def unmodelled_feature(name: str) -> str | None:
-    words = words_of(name)
+    words = words_of(name[:200])
     return next((feature for feature, pattern in _FEATURES.items() if re.search(rf"\b({pattern})\b", words)), None)

@@ -4,6 +4,9 @@ The `vrplib` package's own parser drops node ids and line numbers, and wants key
 """
 
 import re
+from array import array
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -24,30 +27,36 @@ class Block:
     where: str
     value: str
     lines: list[tuple[str, str]] = field(default_factory=list)  # each with its place
+    values: "array[float]" = field(default_factory=lambda: array("d"))  # in place of the lines, for a matrix
+
+    def add(self, where: str, line: str) -> None:
+        if self.name == "EDGE_WEIGHT_SECTION":
+            self.values.frombytes(self._numbers_of(where, line).tobytes())
+        else:
+            self.lines.append((where, line))
 
     def numbers(self) -> Floats:
         """All of a section's values, however they are wrapped."""
-        rows = [np.zeros(0)]
-        for where, line in self.lines:
-            try:
-                row = np.array(line.split(), dtype=np.float64)
-            except ValueError:
-                row = np.array([np.nan])
-            if not np.isfinite(row).all():
-                style = NumberStyle(".", only_as_decimal=True)
-                row = np.array([style.parse(text, f"a value of {self.name}", where) for text in line.split()])
-            rows.append(row)
-        return np.concatenate(rows)
+        if self.values:
+            return np.frombuffer(self.values)
+        return np.concatenate([np.zeros(0), *(self._numbers_of(where, line) for where, line in self.lines)])
+
+    def _numbers_of(self, where: str, line: str) -> Floats:
+        with suppress(ValueError):
+            if np.isfinite(row := np.array(line.split(), dtype=np.float64)).all():
+                return row
+        style = NumberStyle(".", only_as_decimal=True)
+        return np.array([style.parse(text, f"a value of {self.name}", where) for text in line.split()])
 
 
 def looks_like_vrplib(text: str) -> bool:
     return bool(re.search(r"(?im)^[ \t]*(DIMENSION[ \t]*[:= ][ \t]*\S+|[A-Z_]+_SECTION[ \t:]*)[ \t]*$", text[:100_000]))
 
 
-def split_blocks(text: str, source: str) -> dict[str, Block]:
+def split_blocks(lines: Iterable[str], source: str) -> dict[str, Block]:
     blocks: dict[str, Block] = {}
     section = None
-    for number, raw in enumerate(text.split("\n"), start=1):
+    for number, raw in enumerate(lines, start=1):
         line, where = raw.strip(), f"{source}, line {number}"
         if not line or line.startswith("#"):
             continue
@@ -55,7 +64,7 @@ def split_blocks(text: str, source: str) -> dict[str, Block]:
         if heading is None or heading[1].upper() in _NOT_HEADINGS:
             if section is None:
                 raise InputError(f"{where}: {shorten(line)} is neither a keyword nor part of a section.")
-            section.lines.append((where, line))
+            section.add(where, line)
             continue
         name = heading[1].upper()
         if name == "EOF":
@@ -66,5 +75,5 @@ def split_blocks(text: str, source: str) -> dict[str, Block]:
         block = blocks[name] = Block(name, where, heading[2])
         section = block if name.endswith("_SECTION") else None
         if section is not None and block.value:
-            section.lines.append((where, block.value))
+            section.add(where, block.value)
     return blocks

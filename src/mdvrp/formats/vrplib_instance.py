@@ -1,33 +1,36 @@
 """The meaning of a VRPLIB file's keywords and sections."""
 
 import re
+from collections.abc import Iterable
+from typing import get_args
 
 import numpy as np
 
 from mdvrp.errors import InputError
-from mdvrp.formats.assemble import Options, ParsedInstance, Site, require_matrix_size
 from mdvrp.formats.numbers import NumberStyle, shorten
+from mdvrp.formats.options import Options
+from mdvrp.formats.parsed import Matrix, ParsedInstance, Site, require_matrix_size
 from mdvrp.formats.unmodelled import unmodelled_feature
 from mdvrp.formats.vrplib_blocks import Block, split_blocks
 from mdvrp.limits import MAX_CUSTOMERS, MAX_DEPOTS, MAX_VEHICLES, require_at_most
-from mdvrp.model.travel import Floats
+from mdvrp.model.attributes import Owner, attributes_of
+from mdvrp.model.travel import Floats, Ints
 
-# Each may be one keyword for the whole fleet, or a section with a line per vehicle.
-_FLEET_KEYS = {
-    "CAPACITY": "capacity",
-    "VEHICLES_MAX_DURATION": "max_duration",
-    "MAX_DURATION": "max_duration",
-    "DURATION": "max_duration",
-    "VEHICLES_MAX_DISTANCE": "max_distance",
-    "MAX_DISTANCE": "max_distance",
-}
+# Each may be one keyword for all, or a section with a line per node or vehicle.
+_NODE_KEYS, _FLEET_KEYS = (
+    {keyword: attribute.name for attribute in attributes_of(owner) for keyword in attribute.vrplib}
+    for owner in get_args(Owner)
+)
 _KNOWN = {
     *("NAME", "COMMENT", "AUTHOR", "BKS", "BEST_KNOWN", "OPTIMAL_VALUE", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE"),
-    *("TYPE", "DIMENSION", "DEPOTS", "NUM_DEPOTS", "VEHICLES", "DISTANCE", "SERVICE_TIME"),
-    *("EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", *_FLEET_KEYS),
-    *(f"{name}_SECTION" for name in ("NODE_COORD", "DISPLAY_DATA", "DEMAND", "SERVICE_TIME", "DEPOT")),
+    *("TYPE", "DIMENSION", "DEPOTS", "NUM_DEPOTS", "VEHICLES", "DISTANCE"),
+    *("EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", *_NODE_KEYS.keys() - {"DEMAND"}, *_FLEET_KEYS),
+    *(f"{name}_SECTION" for name in ("NODE_COORD", "DISPLAY_DATA", "DEPOT", *_NODE_KEYS)),
     *(f"{name}_SECTION" for name in ("EDGE_WEIGHT", "VEHICLES_DEPOT", *_FLEET_KEYS)),
 }
+# Multi-depot, heterogeneous, asymmetric, distance-limited and capacitated, each at most once.
+_PLAIN_TYPE = re.compile(r"(C?MD)?(HF?)?(MD)?A?D?(?<!CMD)C?VRP|CMDVRP|CDVRP|DACVRP")
+_EDGE_WEIGHT_TYPES = ("EUC_2D", "EXACT_2D", "CEIL_2D", "EXPLICIT")
 # Which half the values fill when taken row by row, and its offset from the diagonal.
 _TRIANGLES = {
     "LOWER_ROW": ("lower", 1),
@@ -43,8 +46,8 @@ _STYLE = NumberStyle(".", only_as_decimal=True)
 Rows = dict[int, tuple[str, list[float]]]
 
 
-def parse_instance(text: str, source: str, options: Options) -> ParsedInstance:
-    blocks = split_blocks(text, source)
+def parse_instance(lines: Iterable[str], source: str, options: Options) -> ParsedInstance:
+    blocks = split_blocks(lines, source)
     _refuse_unmodelled(blocks)
     size = _count(_need(blocks, "DIMENSION", source))
     require_at_most(size, MAX_CUSTOMERS + MAX_DEPOTS, "nodes", blocks["DIMENSION"].where)
@@ -52,18 +55,41 @@ def parse_instance(text: str, source: str, options: Options) -> ParsedInstance:
     nodes = _nodes(blocks, size, source)
     depots = _depots(_need(blocks, "DEPOT_SECTION", source), nodes)
     customers = [site for node, site in nodes.items() if node not in depots]
-    if "SERVICE_TIME" in blocks and "SERVICE_TIME_SECTION" not in blocks:
-        for site in customers:
-            site.service_time = _number(blocks["SERVICE_TIME"])
-    vehicle_depots = _fleets(blocks, depots, options)
-    place_of = {site.id: place for place, site in enumerate([*customers, *depots.values()])}
-    node_order = tuple(place_of[node] for node in nodes)
+    for keyword, name in _NODE_KEYS.items():
+        for site in customers if keyword in blocks and f"{keyword}_SECTION" not in blocks else ():
+            site.values[name] = _number(blocks[keyword])
+    found = ParsedInstance(source, customers, [*depots.values()], vehicle_depots=_fleets(blocks, depots, options))
+    place_of = {site.id: place for place, site in enumerate(found.places)}
+    found.node_order = tuple(place_of[node] for node in nodes)
     if matrix is not None:
-        by_place = np.argsort(node_order)
-        matrix = matrix[np.ix_(by_place, by_place)]
-    return ParsedInstance(
-        source, customers, [*depots.values()], matrix, node_order=node_order, vehicle_depots=vehicle_depots
-    )
+        found.distances = Matrix(_reordered(matrix, np.argsort(found.node_order)), source)
+    elif (kind := blocks.get("EDGE_WEIGHT_TYPE")) and kind.value.upper() == "CEIL_2D":
+        found.distances = _rounded_up(found, kind.where)
+    return found
+
+
+def _reordered(matrix: Floats, order: Ints) -> Floats:
+    """In place, a row at a time along each cycle of the order: a copy would double the memory."""
+    done = np.zeros(len(order), bool)
+    for start in range(len(order)):
+        row, first = start, matrix[start, order]
+        while not done[row]:
+            done[row] = True
+            matrix[row] = first if order[row] == start else matrix[order[row], order]
+            row = order[row]
+    return matrix
+
+
+def _rounded_up(found: ParsedInstance, where: str) -> Matrix | None:
+    require_matrix_size(len(found.places), where)
+    if any(site.point is None for site in found.places):
+        return None
+    points = np.array([site.point for site in found.places]).reshape(-1, 2)
+    matrix = np.empty((len(points), len(points)))
+    for row, point in zip(matrix, points, strict=True):
+        row[:] = np.ceil(np.hypot(*(points - point).T).round(9))
+    found.understood.append(f"Read {found.source}: Euclidean distances, rounded up, as CEIL_2D says.")
+    return Matrix(matrix, found.source)
 
 
 def _need(blocks: dict[str, Block], name: str, source: str) -> Block:
@@ -86,9 +112,12 @@ def _refuse_unmodelled(blocks: dict[str, Block]) -> None:
             feature = unmodelled_feature(block.name)
             cause = f"gives {feature}, which mdvrp does not model" if feature else "is not a keyword that mdvrp knows"
             raise InputError(f"{block.where}: {block.name} {cause}. Remove it to solve without it.")
-    if (kind := blocks.get("TYPE")) and not re.fullmatch(r"(MD|HF|[ACDH_-])*VRP\b.*", kind.value.upper()):
-        feature = "time windows" if "TW" in kind.value.upper() else "rules"
-        raise InputError(f"{kind.where}: TYPE {shorten(kind.value)} has {feature} that mdvrp does not model.")
+    if kind := blocks.get("TYPE"):
+        name, _, remark = kind.value.upper().partition("(")
+        feature = "time windows" if "TW" in name else unmodelled_feature(remark)
+        if feature or not _PLAIN_TYPE.fullmatch(re.sub(r"[\s_-]", "", name)):
+            cause = f"has {feature}, which mdvrp does not model" if feature else "is not a problem that mdvrp knows"
+            raise InputError(f"{kind.where}: TYPE {shorten(kind.value)} {cause}. It solves CVRP and MDVRP.")
 
 
 def _rows(block: Block, width: int, count: int | None) -> Rows:
@@ -109,15 +138,16 @@ def _rows(block: Block, width: int, count: int | None) -> Rows:
 
 def _nodes(blocks: dict[str, Block], size: int, source: str) -> dict[int, Site]:
     demands = _rows(_need(blocks, "DEMAND_SECTION", source), 1, size)
-    nodes = {node: Site(where, node, demand=values[0]) for node, (where, values) in demands.items()}
-    for name, width in (("DISPLAY_DATA_SECTION", 2), ("NODE_COORD_SECTION", 2), ("SERVICE_TIME_SECTION", 1)):
+    nodes = {node: Site(where, node) for node, (where, _) in demands.items()}
+    for keyword, width in (("DISPLAY_DATA", 2), ("NODE_COORD", 2), *((keyword, 1) for keyword in _NODE_KEYS)):
+        name = f"{keyword}_SECTION"
         for node, (where, values) in (_rows(blocks[name], width, size) if name in blocks else {}).items():
             if node not in nodes:
                 raise InputError(f"{where}: node {node} has no line in DEMAND_SECTION.")
             if width == 2:
                 nodes[node].point = values[0], values[1]
             else:
-                nodes[node].service_time = values[0]
+                nodes[node].values[_NODE_KEYS[keyword]] = values[0]
     return nodes
 
 
@@ -133,9 +163,10 @@ def _depots(block: Block, nodes: dict[int, Site]) -> dict[int, Site]:
 
 def _matrix(blocks: dict[str, Block], size: int, source: str) -> Floats | None:
     kind = blocks.get("EDGE_WEIGHT_TYPE")
-    if kind and kind.value.upper() not in ("EUC_2D", "EXPLICIT"):
+    if kind and kind.value.upper() not in _EDGE_WEIGHT_TYPES:
         raise InputError(
-            f"{kind.where}: EDGE_WEIGHT_TYPE {shorten(kind.value)} is not supported. Use EUC_2D or EXPLICIT."
+            f"{kind.where}: EDGE_WEIGHT_TYPE {shorten(kind.value)} is not supported. Use "
+            f"{', '.join(_EDGE_WEIGHT_TYPES)}."
         )
     if "EDGE_WEIGHT_SECTION" not in blocks and not (kind and kind.value.upper() == "EXPLICIT"):
         return None
@@ -152,9 +183,11 @@ def _matrix(blocks: dict[str, Block], size: int, source: str) -> Floats | None:
         )
     if half == "full":
         return values.reshape(size, size)
-    matrix, lower = np.zeros((size, size)), np.tri(size, k=-offset, dtype=bool)
-    matrix[lower if half == "lower" else lower.T] = values
-    return matrix + matrix.T
+    matrix, start = np.zeros((size, size)), 0
+    for row in range(size):
+        span = slice(0, row + 1 - offset) if half == "lower" else slice(row + offset, size)
+        matrix[row, span] = matrix[span, row] = values[start : (start := start + span.stop - span.start)]
+    return matrix
 
 
 def _fleets(blocks: dict[str, Block], depots: dict[int, Site], options: Options) -> tuple[int, ...] | None:
@@ -162,13 +195,13 @@ def _fleets(blocks: dict[str, Block], depots: dict[int, Site], options: Options)
     homes = _homes(blocks, depots, options)
     if homes is not None:
         for node, site in depots.items():
-            site.vehicles = homes.count(node)
+            site.values["vehicles"] = homes.count(node)
     # The classic files count service in DISTANCE, so it limits the duration unless another keyword does.
     has_duration = any("DURATION" in name for name in blocks)
     for name, key in {"DISTANCE": "max_distance" if has_duration else "max_duration", **_FLEET_KEYS}.items():
         if name in blocks:
             for site in depots.values():
-                setattr(site, key, _number(blocks[name]))
+                site.values[key] = _number(blocks[name])
         if section := blocks.get(f"{name}_SECTION"):
             _per_vehicle(section, key, homes, depots)
     numbers = {node: number for number, node in enumerate(depots)}
@@ -185,7 +218,7 @@ def _homes(blocks: dict[str, Block], depots: dict[int, Site], options: Options) 
             if node not in depots:
                 raise InputError(f"{where}: node {node:g} is not in DEPOT_SECTION.")
         return [int(node) for _, (node,) in rows]
-    if count is None or (len(depots) > 1 and options.vehicles is not None):
+    if count is None or (len(depots) > 1 and "vehicles" in options.fills):
         return None
     if len(depots) > 1:
         raise InputError(
@@ -202,8 +235,8 @@ def _per_vehicle(section: Block, key: str, homes: list[int] | None, depots: dict
     for node, (where, (value,)) in zip(homes, _rows(section, 1, len(homes)).values(), strict=True):
         if by_depot.setdefault(node, value) != value:
             raise InputError(
-                f"{where}: the vehicles of depot {node} differ in {section.name}. mdvrp does not model a mixed fleet "
-                "at one depot: list the depot once for each kind of vehicle."
+                f"{where}: the vehicles of depot {node} differ in {section.name}. A mixed fleet is not read from "
+                "VRPLIB: list the depot once for each kind of vehicle."
             )
     for node, site in depots.items():
-        setattr(site, key, by_depot.get(node, max(by_depot.values())))
+        site.values[key] = by_depot.get(node, max(by_depot.values()))

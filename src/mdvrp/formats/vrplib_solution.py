@@ -27,10 +27,26 @@ def _vehicle_depots(instance: Instance) -> tuple[int, ...]:
     """Empty if the fleet is unlimited."""
     if instance.vehicle_depots or instance.vehicles.sum() > MAX_VEHICLES:
         return instance.vehicle_depots or ()
-    return tuple(depot for depot, count in enumerate(instance.vehicles) for _ in range(int(count)))
+    return tuple(
+        depot
+        for depot, count in zip(instance.fleet.depot.tolist(), instance.vehicles, strict=True)
+        for _ in range(int(count))
+    )
 
 
 def format_solution(instance: Instance, solution: Solution, report: Report) -> str:
+    if (
+        instance.depots > 1
+        and instance.vehicle_depots is None
+        and (instance.node_order or not _vehicle_depots(instance))
+    ):
+        warnings.warn(
+            "The instance does not list its vehicles, so PyVRP would take the routes of this .sol for the "
+            "first depot's. "
+            "mdvrp reads their depots from its Depots line. For PyVRP, give the instance a VEHICLES_DEPOT_SECTION.",
+            InputNote,
+            stacklevel=2,
+        )
     node_of = {place: node for node, place in enumerate(_node_order(instance))}
     waiting = [[route for route in reversed(report.routes) if route.depot == depot] for depot in range(instance.depots)]
     vehicles = [(depot, waiting[depot].pop() if waiting[depot] else None) for depot in _vehicle_depots(instance)]

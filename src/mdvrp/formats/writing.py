@@ -7,7 +7,7 @@ from mdvrp.errors import InputError
 from mdvrp.files import PathLike, require_writable, write_file
 from mdvrp.formats import cordeau, geojson, json_solution, stop_list, vrplib_solution
 from mdvrp.model.check import Report, check
-from mdvrp.model.instance import Instance
+from mdvrp.model.instance import Instance, id_key
 from mdvrp.model.solution import Solution
 
 WRITERS: dict[str, Callable[[Instance, Solution, Report], str | bytes]] = {
@@ -35,7 +35,7 @@ def write(path: PathLike, instance: Instance, solution: Solution) -> None:
     known = instance.customer_places()
     report = check(instance, solution)
     if len(report.routes) < sum(bool(route.customers) for route in solution.routes) or any(
-        str(label) not in known for route in solution.routes for label in route.customers
+        id_key(label) not in known for route in solution.routes for label in route.customers
     ):
         raise InputError(f"{path}: the solution is of another instance: {report.violations[0]}.")
     write_file(path, WRITERS[path.suffix.lower()](instance, solution, report))

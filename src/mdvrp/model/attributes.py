@@ -14,6 +14,10 @@ Quantity = Literal["load", "time", "length", "count", "number"]
 MIXED_FLEET = "several vehicle types at one depot"
 TRAVEL_TIMES = "travel times of their own"
 VEHICLE_COSTS = "vehicle costs"
+ADVICE = {
+    MIXED_FLEET: "Use sisr, or list each kind of vehicle under a depot id of its own.",
+    TRAVEL_TIMES: "To go by --speed, pass the matrix's column of durations over with --column TITLE=ignore.",
+}
 
 
 class Attribute(NamedTuple):

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from mdvrp.model.instance import Instance
+from mdvrp.model.instance import Instance, id_key
 from mdvrp.model.solution import Route, Solution
 from mdvrp.model.travel import EARTH_RADIUS_KM
 
@@ -49,14 +49,14 @@ def check(instance: Instance, solution: Solution) -> Report:
     choices: dict[int, list[int]] = {}
     violations: list[str] = []
     for number, route in enumerate(solution.routes, start=1):
-        unknown = [label for label in route.customers if str(label) not in places]
+        unknown = [label for label in route.customers if id_key(label) not in places]
         violations += [f"route {number} visits {label}, which is not a customer" for label in unknown]
-        if str(route.depot) not in depots:
+        if id_key(route.depot) not in depots:
             violations.append(f"route {number} starts at {route.depot}, which is not a depot")
-        elif not (types := _types_named(instance, route, depots[str(route.depot)])):
+        elif not (types := _types_named(instance, route, depots[id_key(route.depot)])):
             violations.append(f"route {number} takes the vehicle {route.vehicle}, which depot {route.depot} lacks")
         elif route.customers:
-            stops = [places[str(label)] for label in route.customers if str(label) in places]
+            stops = [places[id_key(label)] for label in route.customers if id_key(label) in places]
             measured[number], choices[number] = _measure(instance, route, types[0], stops), types
     reports = _with_vehicles(instance, measured, choices)
     for number, report in reports.items():
@@ -93,7 +93,9 @@ def _haversine(here: list[float], there: list[float]) -> float:
 
 def _types_named(instance: Instance, route: Route, depot: int) -> list[int]:
     named = getattr(route, "vehicle", None)
-    return [kind for kind in instance.types_at(depot) if named is None or str(named) == str(instance.fleet.ids[kind])]
+    return [
+        kind for kind in instance.types_at(depot) if named is None or id_key(named) == id_key(instance.fleet.ids[kind])
+    ]
 
 
 def _measure(instance: Instance, route: Route, vehicle_type: int, stops: list[int]) -> RouteReport:
@@ -166,8 +168,8 @@ def _broken_limits(instance: Instance, report: RouteReport, vehicle_type: int) -
 
 
 def _wrong_visits(instance: Instance, solution: Solution) -> Iterator[str]:
-    visits = Counter(str(label) for route in solution.routes for label in route.customers)
-    for label in map(str, instance.customer_ids):
+    visits = Counter(id_key(label) for route in solution.routes for label in route.customers)
+    for label in map(id_key, instance.customer_ids):
         if visits[label] == 0:
             yield f"customer {label} is not visited"
         elif visits[label] > 1:

@@ -1,5 +1,6 @@
 """The problem: customers, vehicle types at depots, and the travel between them."""
 
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -11,6 +12,11 @@ from mdvrp.model.attributes import ATTRIBUTES, MIXED_FLEET, TRAVEL_TIMES
 from mdvrp.model.travel import Floats, Ints, Travel
 
 Id = int | str
+
+
+def id_key(label: Id) -> str:
+    """Ids are matched as text. An accent is the same whether or not it is one character with its letter."""
+    return unicodedata.normalize("NFC", str(label))
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +48,9 @@ class Units(NamedTuple):
     load: str = ""
     time: str = ""
     length: str = ""
+
+    def named(self) -> dict[str, str]:
+        return {quantity: name for quantity, name in self._asdict().items() if name}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -141,12 +150,12 @@ class Instance:
         return replace(self, name="", details=(), understood=())
 
     def customer_places(self) -> dict[str, int]:
-        """Each customer's place, by its id as text."""
-        return {str(label): place for place, label in enumerate(self.customer_ids)}
+        """Each customer's place, by its `id_key`."""
+        return {id_key(label): place for place, label in enumerate(self.customer_ids)}
 
     def depot_numbers(self) -> dict[str, int]:
-        """Each depot's number from 0, by its id as text."""
-        return {str(label): number for number, label in enumerate(self.depot_ids)}
+        """Each depot's number from 0, by its `id_key`."""
+        return {id_key(label): number for number, label in enumerate(self.depot_ids)}
 
     def types_at(self, depot: int) -> range:
         return range(*np.searchsorted(self.fleet.depot, [depot, depot + 1]).tolist())

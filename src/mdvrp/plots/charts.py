@@ -1,5 +1,7 @@
 """Charts of gaps by instance: Figs. 5 and 6, the spread over seeds, and the paper against our spread."""
 
+from typing import Any
+
 import pandas as pd
 from matplotlib.figure import Figure
 
@@ -36,7 +38,7 @@ def gap_chart(gaps: pd.DataFrame, measure: str, look: Look) -> Figure:
     return figure
 
 
-def _marks(look: Look, algorithm: str) -> dict[str, object]:
+def _marks(look: Look, algorithm: str) -> dict[str, Any]:
     return {**look.styles[algorithm], "linestyle": "none"}
 
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -16,8 +17,8 @@ from mdvrp.plots.style import COLOURS, Look, say_instead
 
 _PANEL_CHARACTERS = 30
 _PAIRED_AT_MOST = 4
-_SETTING = {"marker": ".", "linestyle": "none", "color": "0.65", "markersize": 4}
-_LEVEL = {"marker": "o", "color": COLOURS[0], "markersize": 4, "linewidth": 1.3}
+_SETTING: dict[str, Any] = {"marker": ".", "linestyle": "none", "color": "0.65", "markersize": 4}
+_LEVEL: dict[str, Any] = {"marker": "o", "color": COLOURS[0], "markersize": 4, "linewidth": 1.3}
 
 
 def _panels(count: int, look: Look, characters: int, shared: bool = False) -> tuple[Figure, list[Axes]]:
@@ -39,7 +40,7 @@ def _title(sweeps: Sequence[SweepRuns], sweep: SweepRuns, parameter: str, look: 
 
 
 def effects_chart(sweeps: Sequence[SweepRuns], effects: pd.DataFrame, look: Look) -> Figure:
-    """An interval is that of the difference from the first level, so it shows an effect if it misses the dotted line."""
+    """An interval is that of the difference from the first level, which the dotted line marks."""
     drawn = [(sweep, name) for sweep in sweeps for name in sweep.settings]
     figure, panels = _panels(len(drawn), look, _PANEL_CHARACTERS, shared=len(sweeps) == 1)
     for axes, (sweep, name) in zip(panels, drawn, strict=False):
@@ -64,7 +65,7 @@ def effects_chart(sweeps: Sequence[SweepRuns], effects: pd.DataFrame, look: Look
         if (spec := axes.get_subplotspec()) and spec.is_first_col():
             axes.set_ylabel("Mean gap (%)")
         axes.yaxis.set_major_formatter(PLAIN_TICKS)
-    handles = [Line2D([], [], **_SETTING), Line2D([], [], **_LEVEL)]  # type: ignore[arg-type]
+    handles = [Line2D([], [], **_SETTING), Line2D([], [], **_LEVEL)]
     look.legend(figure, handles, ["A setting", "A level, and its interval against the first"])
     return figure
 

@@ -21,8 +21,10 @@ class Table(NamedTuple):
 _COUNTS = "Wins, ties and losses count instances."
 _T_TEST = Table(
     "",
-    f"Two-tailed and paired over instances, with sample variances. The first algorithm's figures are from our runs. {_COUNTS}",
-    "algorithm baseline mean_vdba variance_vdba mean_baseline variance_baseline instances wins ties losses p_two_tailed conclusion",
+    "Two-tailed and paired over instances, with sample variances. The first algorithm's figures are from "
+    f"our runs. {_COUNTS}",
+    "algorithm baseline mean_vdba variance_vdba mean_baseline variance_baseline instances wins ties losses "
+    "p_two_tailed conclusion",
     "baseline mean_vdba variance_vdba mean_baseline variance_baseline wins ties losses p_two_tailed conclusion",
 )
 _SPREAD = "ten of our runs, by resampling: the interval is wider for few runs, and too narrow where all runs are equal"
@@ -104,13 +106,15 @@ TABLES = {
         "Gaps are in percent. The difference is from the parameter's first level, with the other parameters allowed "
         "for, and with its confidence interval over instances. For sampled settings, interval and p also allow for "
         f"the sample. {_COUNTS}",
-        "sweep parameter level settings instances gap_avg seconds difference ci_low ci_high wins ties losses p_wilcoxon_holm conclusion",
+        "sweep parameter level settings instances gap_avg seconds difference ci_low ci_high wins ties "
+        "losses p_wilcoxon_holm conclusion",
         "sweep parameter level gap_avg seconds difference ci_low ci_high wins ties losses p_wilcoxon_holm conclusion",
         only_for="sweeps",
     ),
     "settings": Table(
         "The settings, ranked",
-        "By feasible runs, then by the mean gap in percent. The first one's lead is partly luck: tuning measures it on held-out runs.",
+        "By feasible runs, then by the mean gap in percent. The first one's lead is partly luck: tuning "
+        "measures it on held-out runs.",
         "sweep rank setting runs feasible instances gap_best gap_avg gap_sd seconds",
         only_for="sweeps",
     ),

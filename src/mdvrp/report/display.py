@@ -202,7 +202,7 @@ def _table3(table: pd.DataFrame, wanted: list[str]) -> _Grid:
 
 def _columns(left: pd.DataFrame, figures: dict[tuple[str, str], pd.Series]) -> pd.DataFrame:
     """Plain names and pairs side by side, which pandas would otherwise turn into a MultiIndex."""
-    columns = {**dict(left.items()), **figures}
+    columns: dict[Any, pd.Series] = dict([*left.items(), *figures.items()])
     table = pd.concat([each.reindex(left.index) for each in columns.values()], axis=1, ignore_index=True)
     return table.set_axis(pd.Index(list(columns), tupleize_cols=False), axis=1)
 

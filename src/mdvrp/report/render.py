@@ -13,7 +13,9 @@ _LATEX = {
     **{"†": r"\dag{}", "‡": r"\ddag{}", "▲": r"$\uparrow$", "▼": r"$\downarrow$", "≤": r"$\leq$", "≥": r"$\geq$"},
     **{
         letter: f"$\\{name}$"
-        for letter, name in zip("αβγδθλμσ", "alpha beta gamma delta theta lambda mu sigma".split(), strict=True)
+        for letter, name in zip(
+            "αβγδθλμσ", ["alpha", "beta", "gamma", "delta", "theta", "lambda", "mu", "sigma"], strict=True
+        )
     },
 }
 # In points: a character and the space between columns at \footnotesize, and a two-column article's column and page.

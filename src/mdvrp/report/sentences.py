@@ -72,5 +72,8 @@ def opening(table: pd.DataFrame) -> list[tuple[str, str]]:
 def differences(agreement: pd.DataFrame) -> str:
     behind, ahead = (list(agreement.instance[agreement.position == side]) for side in (BEHIND, AHEAD))
     sides = [f"we are {side} on {listing(names)}" for side, names in (("behind", behind), ("ahead", ahead)) if names]
-    outside = f"The paper’s mean gap lies outside the spread of ours on {len(behind) + len(ahead)} of {len(agreement)} instances"
+    outside = (
+        f"The paper’s mean gap lies outside the spread of ours on {len(behind) + len(ahead)} of {len(agreement)} "
+        "instances"
+    )
     return f"{outside}: {', and '.join(sides)}." if sides else f"{outside}."

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from mdvrp.engine.driver import Progress
 from mdvrp.engine.parameters import Parameters
 from mdvrp.errors import InputError
+from mdvrp.model.attributes import ADVICE
 from mdvrp.model.instance import Instance
 from mdvrp.model.solution import Solution
 
@@ -89,7 +90,10 @@ class Solver(ABC):
 
     def require_support(self, instance: Instance) -> None:
         if missing := instance.features() - self.features:
-            raise InputError(f"the instance has {' and '.join(sorted(missing))}, which {self.name} does not support.")
+            advice = "".join(f" {ADVICE[feature]}" for feature in missing & ADVICE.keys())
+            raise InputError(
+                f"the instance has {' and '.join(sorted(missing))}, which {self.name} does not support.{advice}"
+            )
         if self.max_customers and instance.customers > self.max_customers:
             raise InputError(
                 f"{self.name} takes up to {self.max_customers:,} customers, not {instance.customers:,}. Use sisr."

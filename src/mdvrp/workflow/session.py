@@ -57,10 +57,7 @@ class Session:
         self.instances = digest([(case.fingerprint, case.best_known) for case in experiment.cases.values()])
         self.published = [*published_files(config), *evidence_files(self.layout)]
         self.environment = str(Path(self.layout.results, "logs", "environment.yaml").absolute())
-        in_conda = any(
-            str(method).endswith("conda")
-            for method in map(str.lower, map(str, workflow.deployment_settings.deployment_method))
-        )
+        in_conda = any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method)
         self.python = "python" if in_conda else sys.executable
         self._due: list[receipts.Task] = []
 

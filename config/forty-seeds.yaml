@@ -1,0 +1,3 @@
+# The paper's protocol with 40 seeds. The main report reads from it how often ten runs meet each claim.
+format: 1
+seeds: 40

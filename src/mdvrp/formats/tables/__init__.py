@@ -1,0 +1,1 @@
+"""Tables as people keep them: sheets, titles, cells, unknown columns and matrices."""

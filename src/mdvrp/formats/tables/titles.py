@@ -1,0 +1,156 @@
+"""What a column's title says: its role and its unit. The user's own word, from `--column`, comes first."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from mdvrp.errors import InputError, suggest
+from mdvrp.formats.units import is_usual_unit
+from mdvrp.formats.unmodelled import unmodelled_feature, words_of
+from mdvrp.model.attributes import ATTRIBUTES
+
+IGNORE = "ignore"
+KINDS = ("customer", "depot")
+MATRIX_ROLES = ("from", "to", "distance", "duration")
+
+_CUSTOMER = "customer|client|cust|stop|node|location|loc|site|order|shipment|客户|顾客|节点|站点|门店|订单|地点"
+_DEPOT = "depot|warehouse|车场|仓库|配送中心"
+_PLACE = f"({_CUSTOMER}|{_DEPOT}|delivery|destination|dest|shipto|address|geo|gps){{0,2}}"
+_ID = "(id|no|nr|nbr|num|number|code|cd|key|ref|编号|编码|代码|序号|号)"
+_NAME = "(name|label|名称)"
+_COORDINATE = "(coord|coordinate|pos|position|坐标)?"
+# Matched against a name in lower case, without spaces, punctuation or its unit.
+_ROLES = {
+    "id": f"({_CUSTOMER})?{_ID}",
+    "name": f"({_CUSTOMER})?{_NAME}|customer|client|stop|node|location|site|客户",
+    "depot_id": f"({_DEPOT}){_ID}",
+    "depot": f"({_DEPOT}){_NAME}?",
+    "type": f"({_CUSTOMER}|{_DEPOT}|record)?(type|kind|role|类型|类别)",
+    "x": f"{_PLACE}(x{_COORDINATE}|{_COORDINATE}x|easting|横坐标)",
+    "y": f"{_PLACE}(y{_COORDINATE}|{_COORDINATE}y|northing|纵坐标)",
+    "latitude": f"{_PLACE}(lat|latitude|纬度)(dd|deg|degrees)?",
+    "longitude": f"{_PLACE}(lon|lng|long|longitude|经度)(dd|deg|degrees)?",
+    "vehicle_type": "(vehicle|truck)(type|kind|name)?|车型|车辆类型",
+    "duration": "duration",
+}
+# Databases put such words before what is a customer's.
+_QUALIFIER = f"({_CUSTOMER}|total|delivery|总){{0,2}}"
+CLOCK_FORMAT = re.compile(r"\[?h{1,2}\]?:mm?(:ss?)?|\[?m{1,2}\]?:ss?|min:sec|h:min|时:分|分:秒")
+
+
+class Title(NamedTuple):
+    text: str
+    role: str | None
+    name: str  # its words, without the unit
+    unit: str  # as written; not every remark in brackets is one
+    is_chosen: bool = False  # by the user
+
+
+def split_title(title: str) -> tuple[str, str]:
+    """Its words, and what may be its unit: in brackets, or a last word that can be nothing else."""
+    title = unicodedata.normalize("NFKC", title[:200]).replace("【", "[").replace("】", "]")
+    if match := re.fullmatch(r"(.*?)[(\[](.*)[)\]]\W*", title, re.S):
+        return words_of(match[1]), match[2].strip()
+    if (match := CLOCK_FORMAT.search(title.casefold())) and match.end() == len(title):
+        return words_of(title[: match.start()]), match[0]
+    words = words_of(
+        re.sub(r"(?<=[^\x00-\u2fff])(?=[A-Za-z])|(?<=[^\x00-\u2fff])(?=千克|公斤|吨|分钟|小时|公里)", " ", title)
+    ).split()
+    for length in (2, 1):
+        unit, name = " ".join(words[-length:]), words[:-length]
+        if len(words) >= length and is_usual_unit(unit):
+            return " ".join(name[:-1] if name[-1:] == ["in"] else name), unit
+    return " ".join(words), ""
+
+
+@lru_cache(4096)
+def _role_of(name: str) -> str | None:
+    name = name.replace(" ", "")
+    patterns = _ROLES | {
+        each.name: f"{_QUALIFIER if each.owner == 'customer' else ''}({each.titles})"
+        for each in ATTRIBUTES.values()
+        if each.titles
+    }
+    return next((role for role, pattern in patterns.items() if re.fullmatch(pattern, name)), None)
+
+
+def meanings_for_columns() -> list[str]:
+    roles = [
+        "id",
+        "name",
+        "type",
+        "x",
+        "y",
+        "latitude",
+        "longitude",
+        *(each.name for each in ATTRIBUTES.values() if each.titles),
+    ]
+    return [*roles, "vehicle_type", IGNORE]
+
+
+class Meanings:
+    """The user's `--column TITLE=MEANING`. A value of the type column can be given `customer` or `depot` so too."""
+
+    def __init__(self, *given: Any) -> None:
+        self._chosen: dict[str, tuple[str, str, str]] = {}
+        self._used: set[str] = set()
+        for each in filter(None, given):
+            entries = (
+                each.items()
+                if isinstance(each, Mapping)
+                else map(_split_entry, [each] if isinstance(each, str) else each)
+            )
+            for title, meaning in entries:
+                self._add(str(title).strip(), str(meaning))
+
+    def _add(self, title: str, meaning: str) -> None:
+        name, unit = split_title(meaning)
+        role, known = name.replace(" ", "_"), [*meanings_for_columns(), *KINDS, *MATRIX_ROLES]
+        role = role if role in known else _role_of(name) or role
+        if role not in known:
+            feature = unmodelled_feature(meaning)
+            hint = f"mdvrp does not model {feature}." if feature else suggest(role, known)
+            raise InputError(f"--column {title}={meaning}: '{meaning}' is no meaning that a column can have. {hint}")
+        if self._chosen.setdefault(_key(title), (title, role, unit))[1:] != (role, unit):
+            raise InputError(f"--column gives '{title}' two meanings.")
+
+    def chosen(self, text: str, mark: bool = True) -> tuple[str, str] | None:
+        """The role and unit that the user gave this title, with or without its own unit."""
+        for key in (_key(text), split_title(text)[0]) if self._chosen else ():
+            if key in self._chosen:
+                self._used |= {key} if mark else set()
+                return self._chosen[key][1:]
+        return None
+
+    def read(self, text: str, mark: bool = True) -> Title:
+        name, unit = split_title(text)
+        if chosen := self.chosen(text, mark):
+            return Title(text, chosen[0], name, chosen[1] or unit, is_chosen=True)
+        # 'Pallets' is a name and a unit at once.
+        return Title(text, _role_of(name) if name else _role_of(words_of(unit)), name, unit)
+
+    def require_all_used(self, source: str, titles: list[str]) -> None:
+        for title, role, _ in (self._chosen[key] for key in self._chosen.keys() - self._used):
+            hint = suggest(title, titles) if titles else "It has no columns with titles."
+            raise InputError(f"{source}: --column {title}={role} has no effect, since no column has that title. {hint}")
+
+
+def _key(title: str) -> str:
+    return words_of(title) or title
+
+
+def _split_entry(entry: Any) -> tuple[str, str]:
+    title, equals, meaning = str(entry).rpartition("=")
+    if not equals:
+        raise InputError(f"--column takes TITLE=MEANING, not '{entry}'.")
+    return title, meaning
+
+
+def column_flag(title: str, meaning: str) -> str:
+    """Fit to be pasted into a shell. Double quotes work on Windows too."""
+    entry = f"{' '.join(title.split())}={meaning}"
+    if re.search(r'["$`\\!%]', entry) or entry.startswith("-"):
+        entry = f"{words_of(title)}={meaning}"
+    return f"--column {entry}" if re.fullmatch(r"[\w=.]+", entry) else f'--column "{entry}"'

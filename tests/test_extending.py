@@ -1,0 +1,117 @@
+"""The recipes of docs/architecture.md, each followed in a copy of the package. None makes a run stale."""
+
+import json
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+from helpers import ROOT, python
+from project import Project
+
+import mdvrp
+
+pytestmark = pytest.mark.xdist_group("extending")
+CONFIG = {"instances": ["p01"], "seeds": [1001], "solvers": ["vdba", "sisr"]}
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory):
+    return Project(tmp_path_factory.mktemp("study"), **CONFIG).tabulate()
+
+
+class Checkout:
+    def __init__(self, folder):
+        self.package = shutil.copytree(
+            Path(mdvrp.__file__).parent, folder / "mdvrp", ignore=shutil.ignore_patterns("__pycache__")
+        )
+        self.environment = {"PYTHONPATH": str(folder), "NUMBA_DISABLE_JIT": "1"}
+
+    def follow(self, recipe):
+        """A block's first line names its file, and the line that it goes before or after, if the file exists."""
+        section = (ROOT / "docs/architecture.md").read_text().split(f"## {recipe}\n")[1].split("\n## ")[0]
+        blocks = re.findall(r"(?ms)^```python\n# (\S+?)(?:, (before|after): ([^\n]*))?\n(.*?)^```$", section)
+        assert blocks
+        for name, side, anchor, code in blocks:
+            path = self.package / name
+            path.parent.mkdir(exist_ok=True)
+            lines = path.read_text().splitlines(True) if anchor else []
+            place = next(n for n, line in enumerate(lines) if anchor in line) + (side == "after") if anchor else 0
+            path.write_text("".join([*lines[:place], code, *lines[place:]]))
+
+    def run(self, *arguments, cwd=None):
+        done = python(*arguments, cwd=cwd, **self.environment)
+        return done.returncode, done.stdout + done.stderr
+
+    def stale_runs(self, project):
+        return project.planned(**self.environment).get("solve", 0)
+
+
+@pytest.fixture
+def checkout(tmp_path):
+    return Checkout(tmp_path)
+
+
+def test_a_new_solver_runs_and_makes_no_run_stale(checkout, project):
+    checkout.follow("Add a solver")
+    assert checkout.stale_runs(project.configure(**CONFIG)) == 0
+    status, output = checkout.run("-m", "mdvrp", "solve", ROOT / "tests/inputs/unlimited-fleet.csv", "--solver", "solo")
+    assert (status, "checked 8 routes" in output) == (0, True), output
+    assert (
+        checkout.stale_runs(project.configure(**CONFIG | {"solvers": ["vdba", "sisr", "solo"], "solo": {"depot": 1}}))
+        == 1
+    )
+
+
+def test_a_new_attribute_is_read_checked_and_refused_and_makes_no_run_stale(checkout, project, file):
+    checkout.follow("Add an attribute")
+    assert checkout.stale_runs(project.configure(**CONFIG)) == 0
+    table = file("id,type,x,y,demand,capacity,Max stops\nD,depot,0,0,,9,1\na,customer,1,0,1\nb,customer,2,0,1\n")
+    plan = file(json.dumps({"routes": [{"depot": "D", "customers": ["a", "b"]}]}), "plan.json")
+    status, output = checkout.run("-m", "mdvrp", "check", table, plan)
+    assert (status, "route 1 has more stops than its vehicle may make" in output) == (1, True), output
+    project.configure(**CONFIG | {"instances": [{"file": "p01", "max_stops": 4}]})
+    assert "has a limit on stops, which vdba does not support" in project.run(succeeds=False, **checkout.environment)
+
+
+def test_a_new_operator_runs_and_makes_only_vdbas_runs_stale(checkout, project):
+    flags = [
+        "solve",
+        ROOT / "instances/p02.txt",
+        "--solver",
+        "vdba",
+        "--iterations",
+        1,
+        "--set",
+        "local_search=plain",
+        "bats=1",
+        "max_trials=20",
+    ]
+    before = checkout.run("-m", "mdvrp", *flags)[1]
+    checkout.follow("Add an operator")
+    after = checkout.run("-m", "mdvrp", *flags)[1]
+    distances = [float(re.search(r"Total distance: ([\d.]+)", output)[1]) for output in (before, after)]
+    assert distances[1] < distances[0]
+    assert checkout.stale_runs(project.configure(**CONFIG)) == 1
+
+
+def test_a_new_table_is_written_and_makes_no_run_stale(checkout, project):
+    checkout.follow("Add a table")
+    assert checkout.stale_runs(project.configure(**CONFIG)) == 0
+    project.run("results/tiny/tables/worst.md", **checkout.environment)
+    assert project.table("worst").gap.tolist() == pytest.approx(project.table("runs").gap.tolist())
+
+
+def test_an_upgrade_keeps_runs_but_an_edit_after_it_repeats_them(checkout, tmp_path):
+    project = Project(tmp_path / "study", **CONFIG).tabulate()
+    (checkout.package / "version.py").write_text('__version__ = "9.0"\n')
+
+    def edit():
+        with (checkout.package / "solvers/sisr/ruin.py").open("a") as file:
+            file.write("# edited\n")
+
+    edit()
+    assert "They are kept" in project.run("results/tiny/provenance.json", **checkout.environment)
+    assert checkout.stale_runs(project) == 0
+    edit()
+    assert checkout.stale_runs(project) == 1

@@ -1,7 +1,7 @@
 # How much do VDBA's own parameters matter? The paper says that it tuned them, but does not show how.
 format: 1
 instances: [p01, p02, p03, p04, p05, p06, p07, p12, p15, p16, p18, p19]
-seeds: 2
+seeds: 1
 iterations: 100
 baselines: []
 clock: cpu

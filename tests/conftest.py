@@ -1,8 +1,12 @@
+import os
 from typing import NamedTuple
 
 import pytest
 
 from mdvrp.cli.main import main
+
+# The tests start hundreds of processes, and each would compile the package's source again.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 
 class Outcome(NamedTuple):

@@ -47,7 +47,7 @@ def test_solvers_of_very_different_speed_both_have_a_whole_curve():
 
 def test_time_to_target_and_profile_count_a_failure_as_never():
     runs = made_up_runs({"fast": [[0.5], [np.nan]], "slow": [[2.0], [4.0]]})
-    traces = runs.dropna(subset="gap").assign(iteration=1, seconds=0.25)
+    traces = runs.dropna(subset="gap").drop(columns="bks").assign(iteration=1, seconds=0.25)
     assert times_to_target(runs, traces, 2).seconds.tolist() == pytest.approx([0.25, np.nan, 0.25, np.nan], nan_ok=True)
     assert excess_over_best(runs).to_numpy().ravel() == pytest.approx([0, 100 * (102 / 100.5 - 1), np.inf, 0])
 

@@ -77,7 +77,7 @@ def test_a_new_attribute_is_read_checked_and_refused_and_makes_no_run_stale(chec
 def test_a_new_operator_runs_and_makes_only_vdbas_runs_stale(checkout, project):
     flags = [
         "solve",
-        ROOT / "instances/p02.txt",
+        ROOT / "instances/p05.txt",
         "--solver",
         "vdba",
         "--iterations",

@@ -20,7 +20,7 @@ SPEED = 40
 PLACES = ["Nord", "Süd", "a", "b", "c", "d", "e"]
 POINTS = np.array([(0, 0), (30, 0), (4, 9), (12, 11), (9, -8), (22, 7), (3, -10)], float)
 DEMANDS, SERVICE = [300, 450, 250, 400, 350], [0.25, 0.5, 0.25, 0.5, 0.25]
-FLEETS = {"vehicles": [1, 3], "capacity": [900, 750], "max_duration": [1.5, 1.75], "max_distance": [60, 60]}
+FLEETS = {"vehicles": [1, 3], "capacity": [800, 750], "max_duration": [1.25, 2.5], "max_distance": [45, 70]}
 ROADS = np.linalg.norm(POINTS[:, None] - POINTS, axis=2).round(1) * 1.25
 
 UNITS = {

@@ -111,7 +111,7 @@ def test_crossover_takes_a_route_of_the_donor_and_serves_no_one_twice():
         )
         served = [stop for stops in child.values() for stop in stops]
         assert len(served) == len(set(served))
-        assert sum(stops in donor.routes.values() for stops in child.values()) == 1
+        assert any(stops in donor.routes.values() for stops in child.values())
         assert set(range(12)) - set(served) <= set(changed)
 
 

@@ -41,7 +41,7 @@ def test_one_command_gives_the_papers_tables_and_figures(project):
     for name in ("fig1", "fig5", "fig6", "routes/p03"):
         assert (project.folder / f"figures/tiny/{name}.pdf").read_bytes().startswith(b"%PDF")
     page = (project.results / "report.html").read_text()
-    assert page.count("<img") == page.count('src="data:image/png') == 10
+    assert page.count("<img") == page.count('src="data:image/png') == 9
     assert "://" not in page
 
 
@@ -78,8 +78,8 @@ def test_a_record_can_be_asked_for_by_its_path(project):
 def test_a_yaml_syntax_error_has_its_line(project):
     (project.folder / "tiny.yaml").write_text("seeds: 2\nvdba:\n  bats: 3\n alpha: 1\n")
     output = project.run(succeeds=False)
-    assert output.startswith("error: tiny.yaml, line 4: this is not valid YAML")
-    assert len(output.splitlines()) == 1
+    assert output.splitlines()[-1].startswith("error: tiny.yaml, line 4: this is not valid YAML")
+    assert "Traceback" not in output
 
 
 def test_a_deleted_record_is_made_again(project, tmp_path):

@@ -15,6 +15,7 @@ from mdvrp import Route, Solution
 ODD_IDS = "id,type,lat,lon,demand,capacity\n=1+1,depot,52,5,,9\n<b>,c,52.1,5,1\n007,c,52,5.1,2\n$x^$,c,52.1,5.1,3\n"
 
 
+@pytest.mark.filterwarnings("ignore::mdvrp.errors.InputNote")
 @pytest.mark.parametrize("extension", ["json", "res", "sol"])
 def test_writing_and_reading_gives_the_same_solution(tmp_path, extension):
     instances = [random_instance(kind, seed, seed % 17 + 1) for kind in KINDS for seed in range(1001, 1006)]

@@ -4,8 +4,9 @@ import ast
 import hashlib
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
+from typing import Any
 
 PACKAGE = Path(__file__).parents[1]
 
@@ -22,7 +23,7 @@ def with_imports(paths: Iterable[Path], roots: Iterable[Path], within: Iterable[
     while waiting:
         if (path := waiting.pop()) not in found:
             found.add(path)
-            imported = (file for name, level in _imports(path) for file in _files_of(name, level, path, roots))
+            imported = (file for name, level in _imports(path.read_bytes()) for file in _files_of(name, level, path, roots))
             waiting += [file for file in imported if not within or any(map(file.is_relative_to, within))]
     return found
 
@@ -33,14 +34,22 @@ def solver_hash(folder: Path) -> str:
     return hash_files(with_imports(folder.rglob("*.py"), [PACKAGE.parent], [folder, PACKAGE / "engine"]))
 
 
-def _imports(path: Path) -> Iterator[tuple[str, int]]:
+@lru_cache(1024)
+def _imports(code: bytes) -> list[tuple[str, int]]:
+    """Each with its level: 0 if it is absolute."""
+    found: list[tuple[str, int]] = []
     with suppress(SyntaxError, ValueError):  # whoever imports the file will say so
-        for node in ast.walk(ast.parse(path.read_bytes())):
+        statements: list[Any] = list(ast.parse(code).body)
+        while statements:
+            node = statements.pop()
             if isinstance(node, ast.Import):
-                yield from ((alias.name, 0) for alias in node.names)
+                found += [(alias.name, 0) for alias in node.names]
             elif isinstance(node, ast.ImportFrom):
-                yield node.module or "", node.level
-                yield from ((f"{node.module or ''}.{alias.name}", node.level) for alias in node.names)
+                module = node.module or ""
+                found += [(name, node.level) for name in (module, *(f"{module}.{each.name}" for each in node.names))]
+            for block in ("body", "orelse", "handlers", "finalbody", "cases"):
+                statements += getattr(node, block, [])
+    return found
 
 
 def _files_of(module: str, level: int, importer: Path, roots: list[Path]) -> Iterator[Path]:

@@ -59,7 +59,7 @@ def verdicts(evidence: Evidence) -> pd.DataFrame:
     claims += [*_on_time(evidence), *(_part_helps(*part, evidence) for part in _PARTS)]
     rows = [{**row, "whose": PAPERS_CLAIM} for row in sorted(claims, key=lambda row: row["no"])]
     rows += [{**row, "whose": OUR_QUESTION} for row in (_part_helps(*_FLIGHT, evidence), _survives(evidence))]
-    return pd.DataFrame(rows, columns=COLUMNS).fillna({"beside_paper": "", "experiment": ""})
+    return pd.DataFrame([{"beside_paper": "", "experiment": "", **row} for row in rows], columns=COLUMNS)
 
 
 def _lacking(instances: tuple[str, ...], present: Any, paper: Paper) -> str:

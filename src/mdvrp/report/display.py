@@ -194,9 +194,8 @@ def _table3(table: pd.DataFrame, wanted: list[str]) -> _Grid:
         for row in table[table.not_feasible == 1].itertuples()
     }
     common = common_instances(by_algorithm(table[table.source == OURS], "gap_avg"))
-    means = pd.DataFrame(
-        [{"instance": "Mean", **{key: each[common].mean(skipna=False) for key, each in figures.items()}}]
-    )
+    averages: dict[Any, Any] = {key: each[common].mean(skipna=False) for key, each in figures.items()}
+    means = pd.DataFrame([{"instance": "Mean", **averages}])
     return _Grid(_columns(values, figures), bold, marks, means, " ".join([*notes, _coverage(common, table)]).strip())
 
 

@@ -29,10 +29,10 @@ def parse_tables(
 ) -> tuple[ParsedInstance, list[str]]:
     """Also returns all the titles."""
     found, meanings = ParsedInstance(source, [], []), options.meanings
-    tables = _tables(sheets, meanings, found.problems)
+    tables, passed_over = _tables(sheets, meanings, found.problems)
     for table in tables:
         roles.settle_kind(table, "customer" if depot_sheets else None, meanings)
-    for table in _tables(depot_sheets, meanings, found.problems) if depot_sheets else ():
+    for table in _tables(depot_sheets, meanings, found.problems)[0] if depot_sheets else ():
         roles.settle_kind(table, "depot", meanings)
         tables.append(table)
     incomplete = Problems()
@@ -45,6 +45,11 @@ def parse_tables(
     for table in tables:
         _read_rows(table, found, options, origins)
     refuse_rules(tables, found, meanings)
+    for sheet in passed_over:
+        if not (found.customers and found.depots) or roles.lists_known_places(sheet, tables):
+            found.problems.add(roles.not_understood(sheet) + " If it is not needed, hide the sheet.")
+        else:
+            warnings.warn(f"{sheet.source}: not used, as it lists no customers or depots.", InputNote, stacklevel=2)
     if incomplete.messages:
         headers = tuple(f"{table.header.where}: " for table in tables)
         incomplete.messages |= {message: None for message in found.problems.messages if message.startswith(headers)}
@@ -52,7 +57,8 @@ def parse_tables(
     return found, [text_of(cell) for table in tables for cell in table.header.cells]
 
 
-def _tables(sheets: Sequence[Sheet], meanings: Meanings, problems: Problems) -> list[Table]:
+def _tables(sheets: Sequence[Sheet], meanings: Meanings, problems: Problems) -> tuple[list[Table], list[Sheet]]:
+    """Also returns the sheets that hold none."""
     tables, passed_over = [], []
     for sheet in (sheet for sheet in sheets if sheet.rows):
         table = find_table(sheet, meanings, problems)
@@ -73,12 +79,7 @@ def _tables(sheets: Sequence[Sheet], meanings: Meanings, problems: Problems) -> 
         raise InputError(
             "\n".join(map(roles.not_understood, passed_over or sheets[:1])) or "the workbook has no visible sheet."
         )
-    for sheet in passed_over:
-        if roles.lists_known_places(sheet, tables):
-            problems.add(roles.not_understood(sheet) + " Or hide the sheet.")
-        else:
-            warnings.warn(f"{sheet.source}: not used, as it lists no customers or depots.", InputNote, stacklevel=2)
-    return tables
+    return tables, passed_over
 
 
 def _read_rows(table: Table, found: ParsedInstance, options: Options, origins: dict[str, Table]) -> None:

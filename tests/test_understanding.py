@@ -87,6 +87,7 @@ RULES = {
     "Auftragsart": customers("Lieferung", "Mitnahme"),
     "业务": customers("送货", "取货"),
     "Priority": customers("high", "low"),
+    "UoM": customers("kg", "lb"),
     "Max pallets": depots(6),
     "Reichweite (km)": depots(150),
 }
@@ -107,6 +108,7 @@ HARMLESS = {
     "Código": [28099, 28098, 28013, 28004, 28045, 28001],
     "Delivery date": customers("2026-03-02"),
     "Order date": customers("2026-02-11", "2026-02-27"),
+    "Unit": customers("kg"),
     "Pickup (kg)": customers(0),
     "Time window": customers("00:00-23:59", "00:00 - 24:00"),
     "Opens": customers("00:00"),

@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from mdvrp.cli.display import print_routes, print_verdict, progress_bar
-from mdvrp.cli.guard import INFEASIBLE, tell
 from mdvrp.errors import InputError
 from mdvrp.files import require_writable
 from mdvrp.formats.reading import read, read_solution
 from mdvrp.formats.writing import require_output, write
+from mdvrp.guard import INFEASIBLE, tell
 from mdvrp.model.attributes import flagged_attributes
 from mdvrp.model.check import Report, check
 from mdvrp.model.instance import Instance

@@ -7,8 +7,8 @@ from contextlib import contextmanager
 
 from rich.cells import cell_len
 
-from mdvrp.cli.guard import printable
 from mdvrp.engine.driver import Progress
+from mdvrp.guard import printable
 from mdvrp.model.check import Report
 from mdvrp.model.instance import Instance
 

@@ -4,8 +4,8 @@ import argparse
 from pathlib import Path
 
 from mdvrp.cli.commands import check_command, init_command, solve_command
-from mdvrp.cli.guard import guarded
 from mdvrp.formats.options import flag
+from mdvrp.guard import guarded
 from mdvrp.model.attributes import flagged_attributes
 from mdvrp.solvers.registry import DEFAULT_SOLVER, SOLVERS
 from mdvrp.version import __version__

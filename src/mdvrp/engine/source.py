@@ -23,7 +23,9 @@ def with_imports(paths: Iterable[Path], roots: Iterable[Path], within: Iterable[
     while waiting:
         if (path := waiting.pop()) not in found:
             found.add(path)
-            imported = (file for name, level in _imports(path.read_bytes()) for file in _files_of(name, level, path, roots))
+            imported = (
+                file for name, level in _imports(path.read_bytes()) for file in _files_of(name, level, path, roots)
+            )
             waiting += [file for file in imported if not within or any(map(file.is_relative_to, within))]
     return found
 

@@ -1,5 +1,6 @@
 """Best known values, from a CSV beside the instances or from solution files."""
 
+from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 
@@ -23,23 +24,29 @@ def best_known_files(path: Path) -> list[Path]:
 def best_known_of(path: Path, instance: Instance, is_in_set: bool) -> float | None:
     """The least that the files beside the instance give. A solution counts by the checker's cost, not its own.
 
-    Beside a single file, a solution may as well be yesterday's plan, so only a set's solutions are read.
+    Beside a single file, a solution may as well be yesterday's plan, so JSON and what fails are passed over there.
     """
     values = []
     for file in best_known_files(path):
         if file.name == TABLE:
             listed = _listed(read_text(file), str(file))
             values += [listed[name] for name in (path.stem, path.name) if name in listed]
-        elif is_in_set or file.suffix != ".json":
-            report = check(instance, read_solution(file, instance))
-            if report.feasible:
-                values.append(report.cost)
-            elif is_in_set:
-                raise InputError(
-                    f"{file}: this solution fails the checker, so it gives no best known value: "
-                    f"{report.violations[0]}. Mend it or move it away, or give the options that it was made with."
-                )
+        elif is_in_set:
+            values.append(_checked_cost(file, instance))
+        elif file.suffix != ".json":
+            with suppress(InputError):
+                values.append(_checked_cost(file, instance))
     return min(values, default=None)
+
+
+def _checked_cost(file: Path, instance: Instance) -> float:
+    report = check(instance, read_solution(file, instance))
+    if not report.feasible:
+        raise InputError(
+            f"{file}: this solution fails the checker, so it gives no best known value: "
+            f"{report.violations[0]}. Mend it or move it away, or give the options that it was made with."
+        )
+    return report.cost
 
 
 @lru_cache

@@ -12,7 +12,6 @@ from importlib import import_module
 from io import StringIO
 from pathlib import Path
 
-from mdvrp.cli.guard import guarded, tell
 from mdvrp.errors import InputError, InputNote
 from mdvrp.experiment.job import Job
 from mdvrp.experiment.layout import Layout
@@ -21,6 +20,7 @@ from mdvrp.experiment.run import run_job
 from mdvrp.experiment.store import Shelf, survey
 from mdvrp.experiment.tuning import settle
 from mdvrp.files import read_text, write_file
+from mdvrp.guard import guarded, tell
 from mdvrp.workflow.receipts import write_receipt
 
 STAGES = {

@@ -10,7 +10,6 @@ from typing import Any
 
 from snakemake_interface_common.exceptions import WorkflowError
 
-from mdvrp.cli.guard import tell
 from mdvrp.engine.source import PACKAGE
 from mdvrp.errors import InfeasibleError, InputError
 from mdvrp.experiment.advice import settings_without_effect
@@ -20,6 +19,7 @@ from mdvrp.experiment.plan import Experiment
 from mdvrp.experiment.store import survey
 from mdvrp.experiment.tuning import settle
 from mdvrp.files import write_file
+from mdvrp.guard import tell
 from mdvrp.paper.evidence import evidence_files
 from mdvrp.paper.published import published_files, read_baselines
 from mdvrp.report import catalogue

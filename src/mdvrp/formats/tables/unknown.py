@@ -27,7 +27,7 @@ _NOTHING = re.compile(
 # Titles under which numbers and times are no rule.
 _HARMLESS = re.compile(
     r"\b(phone|tel|telephone|mobile|fax|zip|post ?code|postal|plz|house|street|address|floor|notes?|comments?|remarks?"
-    r"|created|updated|modified|invoice|credit|account|order(ed)? (date|at|on)|row|index|unnamed)\b"
+    r"|since|born|last|created|updated|modified|invoice|credit|account|order(ed)? (date|at|on)|row|index|unnamed)\b"
     r"|电话|手机|邮编|地址|备注|下单|创建"
 )
 _SOUNDS_BINDING = re.compile(r"\b(max|maximum|limit|capacity|demand|vehicles|service (time|duration))\b|最大|上限")
@@ -107,6 +107,8 @@ def _suspect(
         kind = "customer" if own.customers else "depot"
         guess = _GUESSES.get((unit.kind if unit.is_physical else "mass", kind), "")
         return _Suspicion(f"amounts in {unit.name}, which may be a rule", guess)
+    if _are_other_units(shared.all, found):
+        return _Suspicion("the units of another column, which belong in its title or in its cells, as in '400 kg'")
     if _has_pickups(own.customers, meanings):
         return _Suspicion(f"kinds of stop, which may be {PICKUPS}")
     customers, depots = _amounts(shared.customers), _amounts(shared.depots)
@@ -177,6 +179,15 @@ def _unit_of(column: Column, texts: list[str]) -> Unit | None:
     return (
         find_unit(next(filter(is_usual_unit, words))) if _most(words, is_usual_unit) and len(set(words)) <= 3 else None
     )
+
+
+def _are_other_units(texts: list[str], found: ParsedInstance) -> bool:
+    """Each cell is a unit, and they differ from each other or from the loads' own."""
+    words = set(texts)
+    if not all(map(is_usual_unit, words)) or max(map(len, words), default=0) < 2:
+        return False
+    named = {site.units[role] for site in found.places for role in ("demand", "capacity") if role in site.units}
+    return len({*map(find_unit, words), *(unit for unit in named if unit.name)}) > 1
 
 
 def _has_pickups(texts: list[str], meanings: Meanings) -> bool:

@@ -1,7 +1,7 @@
 # The switches that leads-exploration.yaml found promising, on the reported seeds.
 format: 1
 instances: [p02, p04, p07, p14, p17]
-seeds: 10
+seeds: 5
 solvers: [vdba, one-priority, one-and-free, no-filters, strict-length]
 baselines: []
 clock: cpu

@@ -108,6 +108,7 @@ HARMLESS = {
     "Código": [28099, 28098, 28013, 28004, 28045, 28001],
     "Delivery date": customers("2026-03-02"),
     "Order date": customers("2026-02-11", "2026-02-27"),
+    "Due date": customers(46083),
     "Unit": customers("kg"),
     "Pickup (kg)": customers(0),
     "Time window": customers("00:00-23:59", "00:00 - 24:00"),
@@ -376,3 +377,10 @@ def test_a_large_file_is_streamed_to_the_same_instance(monkeypatch):
     monkeypatch.setattr(text_file, "_STREAM_FROM", 0)
     monkeypatch.setattr(text_file, "read_bytes", None)
     assert read() == held
+
+
+def test_units_may_stand_in_a_row_of_their_own_and_digits_may_be_full_width(file):
+    instance = mdvrp.read(
+        file("id,type,x,y,demand,capacity\n,,km,km,kg,[t]\nD,depot,0,0,,2\na,customer,\uff11\uff0e\uff15,0,5\n")
+    )
+    assert (*instance.capacities, instance.distances()[0, 1], *instance.units) == (2000, 1.5, "kg", "", "km")

@@ -6,6 +6,7 @@ from typing import Any
 
 from mdvrp.errors import InputError
 from mdvrp.formats.numbers import NumberStyle
+from mdvrp.formats.tables.cells import BLANK
 from mdvrp.formats.tables.csv_sheet import stream_csv
 from mdvrp.formats.tables.sheet import text_of
 from mdvrp.formats.unmodelled import words_of
@@ -38,7 +39,7 @@ def read_figures(
         values = {
             key: style.parse(named[key].removesuffix("%").strip(), key, where, small=key.startswith("gap"))
             for key in figures
-            if named.get(key, "") not in ("", "-")
+            if named.get(key, "").lower() not in BLANK
         }
         rows.append({"where": where, **{key: named[key] for key in keys}, **values})
     return rows

@@ -10,11 +10,13 @@ from mdvrp.errors import InputError
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}({re.escape(mark)}\d{{3}})+", re.ASCII) for mark in ".,"}
 _GROUPING_SPACE = re.compile(r"(?<=\d)[ \u00a0\u202f\u2009'\u2019](?=\d{3}(?!\d))")
+# A minus sign, and the full-width signs and digits that Chinese keyboards type.
+_LOOKALIKES = str.maketrans({"\u2212": "-", **{chr(ord(plain) + 0xFEE0): plain for plain in "+,-.0123456789"}})
 _OTHER = {".": ",", ",": "."}
 
 
 def _read(text: str, decimal: str) -> float | None:
-    whole, mark, fraction = _GROUPING_SPACE.sub("", text).replace("\u2212", "-").partition(decimal)
+    whole, mark, fraction = _GROUPING_SPACE.sub("", text.translate(_LOOKALIKES)).partition(decimal)
     if _GROUPED[_OTHER[decimal]].fullmatch(whole):
         whole = whole.replace(_OTHER[decimal], "")
     plain = f"{whole}{'.' if mark else ''}{fraction}"

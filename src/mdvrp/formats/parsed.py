@@ -107,6 +107,8 @@ def note_duplicates(sites: Sequence[Site], problems: Problems) -> None:
             problems.add(f"{site.where}: duplicate id {site.id}, first used at {first.where}.")
 
 
-def require_unique(sites: Sequence[Site]) -> None:
+def require_unique(sites: Sequence[Site], advice: str = "") -> None:
     note_duplicates(sites, problems := Problems())
+    if advice and len({id_key(site.id) for site in sites}) < len(sites):
+        problems.add(advice)
     problems.raise_any()

@@ -78,10 +78,8 @@ class Session:
         for note in dict.fromkeys(notes):
             tell(f"warning: {note}")
         cores = workflow.resource_settings.nodes or workflow.resource_settings.cores or 1
-        self._briefing = list(
-            briefing.before(self.layout, [(task.job, each) for task, each in runs], min(cores, len(runs)))
-        )
-        tell("\n".join(self._briefing))
+        lines = list(briefing.before(self.layout, [(task.job, each) for task, each in runs], min(cores, len(runs))))
+        tell("\n".join(lines))
         self._succeeded = not self._due
         atexit.register(self._say_last_words)
 

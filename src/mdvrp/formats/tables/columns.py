@@ -3,12 +3,14 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import zip_longest
 from typing import NamedTuple
 
 from mdvrp.formats.parsed import Problems
 from mdvrp.formats.tables.cells import BLANK
 from mdvrp.formats.tables.sheet import Cell, Row, Sheet, text_of
-from mdvrp.formats.tables.titles import IGNORE, KINDS, MATRIX_ROLES, Meanings, Title, column_flag
+from mdvrp.formats.tables.titles import IGNORE, KINDS, MATRIX_ROLES, Meanings, Title, column_flag, split_title
+from mdvrp.formats.units import is_usual_unit
 from mdvrp.formats.unmodelled import words_of
 from mdvrp.model.attributes import ATTRIBUTES
 
@@ -76,7 +78,15 @@ def find_table(sheet: Sheet, meanings: Meanings, problems: Problems) -> Table | 
     if max(scores, default=0) < 2:
         return None
     header, *rows = rows[scores.index(max(scores)) :]
-    table = Table(sheet, header, [row for row in rows if row.cells != header.cells])
+    rows = [row for row in rows if row.cells != header.cells]
+    if rows and _is_row_of_units(rows[0]):
+        units = [text_of(cell).strip("()[]") for cell in rows.pop(0).cells]
+        pairs = zip_longest(map(text_of, header.cells), units, fillvalue="")
+        header = Row(
+            header.where,
+            [title if unit.lower() in BLANK or split_title(title)[1] else f"{title} ({unit})" for title, unit in pairs],
+        )
+    table = Table(sheet, header, rows)
     titles = [meanings.read(text_of(cell) or f"column {number}") for number, cell in enumerate(header.cells, start=1)]
     # The user's word comes first, then a plain 'id', then the order of the columns.
     for column in sorted(
@@ -85,6 +95,16 @@ def find_table(sheet: Sheet, meanings: Meanings, problems: Problems) -> Table | 
         _add_column(table, column, problems)
     table.others.sort()
     return table
+
+
+def _is_row_of_units(row: Row) -> bool:
+    words = [word for cell in row.cells if (word := text_of(cell).strip("()[]")).lower() not in BLANK]
+    others = [word for word in words if not is_usual_unit(word)]
+    return (
+        len(others) < len(words)
+        and not any(re.search(r"\d", word) for word in others)
+        and len(others) <= len(words) / 2 + 1
+    )
 
 
 def _numbers_in(cells: list[str]) -> int:

@@ -42,7 +42,11 @@ class _Entry(NamedTuple):
 
 def places_of(found: ParsedInstance) -> dict[str, int]:
     require_matrix_size(len(found.places), found.source)
-    require_unique(found.places)
+    require_unique(
+        found.places,
+        f"{found.source}: with a matrix, each place needs an id of its own. A table with no column for id is "
+        'numbered from 1. To name that column, use --column "TITLE=id".',
+    )
     return {id_key(site.id): place for place, site in enumerate(found.places)}
 
 

@@ -93,6 +93,8 @@ def _suspect(
         return None
     if _most(texts, _is_dated) or _most(texts, _is_clock):
         return _suspect_times(texts, own)
+    if len(set(texts)) == 1 and re.search(r"\b(date|day)\b|日期", title.name):
+        return None  # one date, however it is written
     if title.name == "priority" and own.customers == own.customers[:1] * len(found.customers):
         return None
     if title.role in ("depot", "depot_id") or feature == TIED_TO_DEPOTS or _names_depots(own.customers, found):

@@ -9,11 +9,12 @@ rule collect:
     conda:
         ENVIRONMENT
     params:
+        python=python_of,
         plan=lambda wildcards: session.plan,
         instances=session.instances,
         source=package_hash("experiment"),
     shell:
-        "{PYTHON:q} -m mdvrp.workflow.jobs collect {log:q} {params.plan:q}"
+        "{params.python:q} -m mdvrp.workflow.jobs collect {log:q} {params.plan:q}"
 
 
 rule tables:
@@ -29,10 +30,11 @@ rule tables:
     conda:
         ENVIRONMENT
     params:
+        python=python_of,
         plan=lambda wildcards: session.plan,
         source=package_hash("analysis", "paper", "report"),
     shell:
-        "{PYTHON:q} -m mdvrp.workflow.jobs tables {log:q} {params.plan:q}"
+        "{params.python:q} -m mdvrp.workflow.jobs tables {log:q} {params.plan:q}"
 
 
 rule figures:
@@ -47,10 +49,11 @@ rule figures:
     conda:
         ENVIRONMENT
     params:
+        python=python_of,
         plan=lambda wildcards: session.plan,
         source=package_hash("plots"),
     shell:
-        "{PYTHON:q} -m mdvrp.workflow.jobs figures {log:q} {params.plan:q}"
+        "{params.python:q} -m mdvrp.workflow.jobs figures {log:q} {params.plan:q}"
 
 
 rule route_maps:
@@ -64,10 +67,11 @@ rule route_maps:
     conda:
         ENVIRONMENT
     params:
+        python=python_of,
         plan=lambda wildcards: session.plan,
         source=package_hash("plots"),
     shell:
-        "{PYTHON:q} -m mdvrp.workflow.jobs route_maps {log:q} {params.plan:q}"
+        "{params.python:q} -m mdvrp.workflow.jobs route_maps {log:q} {params.plan:q}"
 
 
 rule report:
@@ -83,7 +87,8 @@ rule report:
     conda:
         ENVIRONMENT
     params:
+        python=python_of,
         plan=lambda wildcards: session.plan,
         source=package_hash("report"),
     shell:
-        "{PYTHON:q} -m mdvrp.workflow.jobs report {log:q} {params.plan:q}"
+        "{params.python:q} -m mdvrp.workflow.jobs report {log:q} {params.plan:q}"

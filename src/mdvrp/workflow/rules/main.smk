@@ -5,7 +5,7 @@ from mdvrp.workflow.session import Session
 
 session = Session(workflow)
 experiment, layout = session.experiment, session.layout
-PYTHON, ENVIRONMENT = session.python, session.environment
+ENVIRONMENT = session.environment
 STAGES = ("collect", "tables", "figures", "route_maps", "report")
 # The receipts are named too: Snakemake would not make a missing one again while the tables exist.
 FINISHED = [*session.receipts, layout.report, *map(layout.done, STAGES), *([layout.tuned] if experiment.tuned else [])]
@@ -17,6 +17,11 @@ def outputs_of(stage, paths):
     When the job fails, it puts that output back with a new date. The missing marker then shows that it is stale.
     """
     return [*map(update, paths), touch(layout.done(stage))]
+
+
+def python_of(wildcards, threads):
+    """With `threads`, Snakemake takes the value as derived, and reruns nothing when Python moves."""
+    return session.python
 
 
 wildcard_constraints:

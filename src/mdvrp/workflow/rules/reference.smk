@@ -12,9 +12,10 @@ rule verify:
     conda:
         ENVIRONMENT
     params:
+        python=python_of,
         plan=lambda wildcards: session.plan,
     shell:
-        "{PYTHON:q} -m mdvrp.workflow.jobs verify {log:q} {params.plan:q}"
+        "{params.python:q} -m mdvrp.workflow.jobs verify {log:q} {params.plan:q}"
 
 
 rule reference:
@@ -26,6 +27,7 @@ rule reference:
     conda:
         ENVIRONMENT
     params:
+        python=python_of,
         plan=lambda wildcards: session.plan,
     shell:
-        "{PYTHON:q} -m mdvrp.workflow.jobs reference {log:q} {params.plan:q}"
+        "{params.python:q} -m mdvrp.workflow.jobs reference {log:q} {params.plan:q}"

@@ -26,9 +26,10 @@ rule solve:
         ENVIRONMENT
     priority: lambda wildcards: session.turns[wildcards.token]
     params:
+        python=python_of,
         task=lambda wildcards: task_of(wildcards).argument,
     shell:
-        "{PYTHON:q} -m mdvrp.workflow.jobs solve {log:q} {params.task:q} {output:q}"
+        "{params.python:q} -m mdvrp.workflow.jobs solve {log:q} {params.task:q} {output:q}"
 
 
 rule record:
@@ -52,6 +53,7 @@ rule tune:
     conda:
         ENVIRONMENT
     params:
+        python=python_of,
         plan=lambda wildcards: session.plan,
     shell:
-        "{PYTHON:q} -m mdvrp.workflow.jobs tune {log:q} {params.plan:q}"
+        "{params.python:q} -m mdvrp.workflow.jobs tune {log:q} {params.plan:q}"

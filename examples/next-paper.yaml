@@ -19,6 +19,6 @@ per_instance:
 
 names: {vdba: VDBA, or-opt: VDBA+Or, savings: Savings}
 columns:
-  table3: [instance, gap_avg, gap_sd]
+  table3: [instance, gap_avg]
 figures: {width: 221pt, font_size: 8}
 target_gap: 2

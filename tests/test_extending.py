@@ -74,19 +74,11 @@ def test_a_new_attribute_is_read_checked_and_refused_and_makes_no_run_stale(chec
     assert "has a limit on stops, which vdba does not support" in project.run(succeeds=False, **checkout.environment)
 
 
-def test_a_new_operator_runs_and_makes_only_vdbas_runs_stale(checkout, project):
-    flags = [
-        "solve",
-        ROOT / "instances/p05.txt",
-        "--solver",
-        "vdba",
-        "--iterations",
-        1,
-        "--set",
-        "local_search=plain",
-        "bats=1",
-        "max_trials=20",
-    ]
+def test_a_new_operator_runs_and_makes_only_vdbas_runs_stale(checkout, project, file):
+    customers = "".join(f"customer,{n**2 % 101},{n**3 % 103},1,,\n" for n in range(1, 100))
+    one_long_route = file("type,x,y,demand,capacity,vehicles\ndepot,0,0,,99,1\n" + customers)
+    flags = ["solve", one_long_route, "--solver", "vdba", "--iterations", 1, "--seed", 1001]
+    flags += ["--set", "local_search=plain", "bats=1", "max_trials=5"]
     before = checkout.run("-m", "mdvrp", *flags)[1]
     checkout.follow("Add an operator")
     after = checkout.run("-m", "mdvrp", *flags)[1]

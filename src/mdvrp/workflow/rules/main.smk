@@ -24,6 +24,19 @@ def python_of(wildcards, threads):
     return session.python
 
 
+def task_of(wildcards):
+    return session.tasks[wildcards.token]
+
+
+def needs_of(wildcards):
+    """Ancient, since the records, and not the dates of files, say whether a run is due."""
+    return [ancient(path) for path in task_of(wildcards).needs]
+
+
+def receipt_of(wildcards):
+    return session.receipt_of(wildcards.variant, wildcards.instance, wildcards.seed)
+
+
 wildcard_constraints:
     variant="[^/]+",
     instance="[^/]+",

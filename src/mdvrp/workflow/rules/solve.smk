@@ -1,19 +1,6 @@
 RUN = run_name("{variant}", "{instance}", "{seed}", "{token}")
 
 
-def task_of(wildcards):
-    return session.tasks[wildcards.token]
-
-
-def needs_of(wildcards):
-    """Ancient, since the records, and not the dates of files, say whether a run is due."""
-    return [ancient(path) for path in task_of(wildcards).needs]
-
-
-def receipt_of(wildcards):
-    return session.receipt_of(wildcards.variant, wildcards.instance, wildcards.seed)
-
-
 rule solve:
     """One run. It writes its record, and the receipt that stands for it: see workflow/receipts.py."""
     input:

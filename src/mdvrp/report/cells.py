@@ -26,7 +26,7 @@ _AS_GIVEN = (
 
 def heading(column: str) -> str:
     stem, _, whose = column.rpartition("_")
-    if column not in HEADINGS and whose in ("paper", "ours"):
+    if stem and column not in HEADINGS and whose in ("paper", "ours"):
         return f"{heading(stem)}, {whose}"
     return HEADINGS.get(column) or column.replace("_", " ").capitalize()
 

@@ -58,7 +58,7 @@ def test_where_we_differ_and_the_switches():
     assert f"We are behind the paper on {listing(positions.get_group(BEHIND))}." in RESULTS
     assert f"We are ahead on {listing(positions.get_group(AHEAD))}." in RESULTS
     for name, rows in table("table3", "leads").groupby("algorithm"):
-        line = RESULTS.rsplit(f"| {name} |", 1)[1].split("|")[1:6]
+        line = RESULTS.split("| switch |")[1].split(f"| {name} |")[1].split("|")[1:6]
         assert [cell.strip() for cell in line] == ["none feasible" if pd.isna(x) else f"{x:.2f}" for x in rows.gap_avg]
 
 

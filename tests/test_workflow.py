@@ -147,7 +147,14 @@ def test_the_example_of_an_outside_solver_runs_and_joins_the_main_report(tmp_pat
 def test_a_verdict_reads_only_the_experiment_that_it_names(tmp_path):
     def verdict(**config):
         project.configure(name="paper", **config).tabulate()
-        return project.table("verdicts").fillna("").set_index("no").loc["8", ["verdict", "experiment"]].tolist()
+        return (
+            project.table("verdicts")
+            .astype(object)
+            .fillna("")
+            .set_index("no")
+            .loc["8", ["verdict", "experiment"]]
+            .tolist()
+        )
 
     without = {
         "solvers": ["vdba", "grounded"],
@@ -155,7 +162,7 @@ def test_a_verdict_reads_only_the_experiment_that_it_names(tmp_path):
     }
     project = Project(tmp_path, name="a-first", equal_time=True, **without).tabulate()
     assert verdict() == ["not tested", ""]
-    records = project.configure(name="ablations", equal_time=True, **without).tabulate().records()
+    records = project.configure(name="ablations", equal_time=True, **without).tabulate().work("figures").records()
     assert records["grounded/p01/1001.json"]["equal_time"]["seconds"] >= round(
         records["vdba/p01/1001.json"]["seconds"], 4
     )

@@ -9,7 +9,7 @@ from pathlib import Path
 from statistics import fmean
 
 from mdvrp.experiment.job import Job
-from mdvrp.experiment.layout import Layout
+from mdvrp.experiment.layout import MAIN_EXPERIMENT, Layout
 from mdvrp.experiment.store import Standing, State
 
 # What starting a process, and checking and writing its solution, add to a run.
@@ -40,7 +40,7 @@ def _duration(layout: Layout, runs: list[tuple[Job, Standing]], due: list[Job], 
         if standing.document and standing.state is not State.CHANGED:
             seen[job.variant, job.instance, job.iterations].append(standing.document["seconds"])
     with suppress(OSError, ValueError, KeyError):
-        for committed in {Layout(name, committed=True) for name in (layout.name, "paper")}:
+        for committed in {Layout(name, committed=True) for name in (layout.name, MAIN_EXPERIMENT)}:
             if (table := Path(committed.table("runs"))).is_file():
                 for row in csv.DictReader(table.read_text(encoding="utf-8").splitlines()):
                     seen[row["variant"], row["instance"], int(row["iterations"] or 0)].append(float(row["seconds"]))

@@ -49,8 +49,5 @@ class Job:
     def key(self) -> tuple[str, str, int]:
         return self.variant, self.instance, self.seed
 
-    def to_json(self) -> str:
-        return json.dumps(vars(self), sort_keys=True)
-
     def read_instance(self) -> Instance:
         return read(self.file, **self.options)

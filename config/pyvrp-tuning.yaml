@@ -1,14 +1,11 @@
-# Chooses PyVRP's setting for the comparisons, on a seed that they do not use.
+# Chooses PyVRP's setting for 5 s on Cordeau's instances. It trains on hard ones, where the settings differ most.
 format: 1
-instances: [p01, p02, p03, p04, p05, p06, p07, p08, p09, p10, p11, p12, p13, p14, p15, p16, p17,
-            p18, p19, p20, p21, p22, p23, pr01, pr02, pr03, pr04, pr05, pr06, pr07, pr08, pr09, pr10]
-seeds: [1001]
-solvers: [pyvrp, max-penalty-100, max-penalty-10, max-penalty-3]
+instances: [p09, p11, p22, pr05, pr10]
+seeds: 1
 time_limit: 5
 gaps_against: best_known
 baselines: []
 
-variants:
-  max-penalty-100: {solver: pyvrp, parameters: {max_penalty: 100}}
-  max-penalty-10: {solver: pyvrp, parameters: {max_penalty: 10}}
-  max-penalty-3: {solver: pyvrp, parameters: {max_penalty: 3}}
+sweeps:
+  setting: {solver: pyvrp, grid: {history_length: [15, 50, 150], num_neighbours: [20, 50], max_penalty: [10, 100]}}
+tuning: {instances: [p08, p10, p21, pr04, pr06, pr09], seeds: 1}

@@ -60,7 +60,7 @@ class Project:
         experiment = self.experiment()
         with chdir(self.folder):
             Path("plan.json").write_text(json.dumps(experiment.config))
-            standings = [each for part in (experiment.training, experiment) if part for each in survey(part).values()]
+            standings = [each for part in experiment.parts for each in survey(part).values()]
             for (_, task), standing in zip(receipts.tasks_of(experiment, "plan.json"), standings, strict=True):
                 if standing.state.is_due:
                     jobs.run("solve", task.argument, task.receipt)

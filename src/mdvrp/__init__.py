@@ -4,10 +4,12 @@ from mdvrp.engine.jit import compiled, inlined
 from mdvrp.errors import InfeasibleError, InputError
 from mdvrp.formats.memory import from_arrays, from_frames
 from mdvrp.formats.reading import read, read_solution
+from mdvrp.formats.stop_list import to_frame
 from mdvrp.formats.writing import write
 from mdvrp.model.check import check
 from mdvrp.model.instance import Instance
 from mdvrp.model.solution import Route, Solution
+from mdvrp.plots.public import plot
 from mdvrp.solvers.solving import solve
 from mdvrp.version import __version__
 
@@ -23,8 +25,10 @@ __all__ = [
     "from_arrays",
     "from_frames",
     "inlined",
+    "plot",
     "read",
     "read_solution",
     "solve",
+    "to_frame",
     "write",
 ]

@@ -19,7 +19,8 @@ _COLUMNS = [
 def moments_of(runs: pd.DataFrame, traces: pd.DataFrame, early: bool) -> dict[str, pd.DataFrame]:
     """The runs with their gap and time at each moment. Only runs that really had equal time are compared at it."""
     moments, is_first = {FINAL: runs}, runs.variant == runs.variant.iloc[0]
-    if runs.equal_time_seconds.notna().any():
+    # Where that time was the whole budget, it is the end.
+    if (runs.equal_time_seconds.notna() & (runs.equal_time_seconds != runs.seconds)).any():
         timed = gap(runs.equal_time_distance, runs.bks)
         moments[EQUAL_TIME] = runs.assign(
             gap=runs.gap.where(is_first, timed), seconds=runs.seconds.where(is_first, runs.equal_time_seconds)

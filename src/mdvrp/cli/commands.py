@@ -6,9 +6,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from mdvrp.cli.display import print_routes, print_verdict, progress_bar
-from mdvrp.errors import InputError
-from mdvrp.files import require_writable
+from mdvrp.cli.display import print_moves, print_routes, print_verdict, progress_bar
+from mdvrp.engine.jit import announcing
+from mdvrp.errors import InfeasibleError, InputError
 from mdvrp.formats.reading import read, read_solution
 from mdvrp.formats.writing import require_output, write
 from mdvrp.guard import INFEASIBLE, tell
@@ -16,10 +16,13 @@ from mdvrp.model.attributes import flagged_attributes
 from mdvrp.model.check import Report, check
 from mdvrp.model.instance import Instance
 from mdvrp.model.solution import Solution
+from mdvrp.plots.public import plot, require_plot_file
 from mdvrp.solvers.registry import find_solver
 from mdvrp.solvers.solving import solve
 
-PLOT_EXTENSIONS = (".png", ".svg", ".pdf")
+_FILES = ("depots", "fleet", "matrix", "durations")
+_OFFER = "With --allow-unserved, sisr plans as many orders as it can, and says why it leaves out the rest."
+_COMPILING = "Compiling the solver for this kind of problem. That takes up to a minute, and is needed only once."
 
 
 def solve_command(arguments: Namespace) -> int:
@@ -34,17 +37,15 @@ def solve_command(arguments: Namespace) -> int:
         raise InputError(f"{arguments.instance}: {error}") from error
     initial = read_solution(arguments.initial, instance) if arguments.initial else None
     _require_outputs(arguments, instance)
-    with progress_bar() as progress:
-        solution = solve(
-            instance,
-            arguments.solver,
-            seed=arguments.seed,
-            jobs=arguments.jobs,
-            initial=initial,
-            progress=progress,
-            **budget,
-            **parameters,
-        )
+    search = {name: getattr(arguments, name) for name in ("seed", "jobs", "threads", "allow_unserved")}
+    offer = f" {_OFFER}" * (not arguments.allow_unserved)
+    with progress_bar() as progress, announcing(lambda: tell(_COMPILING)):
+        try:
+            solution = solve(
+                instance, arguments.solver, initial=initial, progress=progress, **search, **budget, **parameters
+            )
+        except InfeasibleError as error:
+            raise InfeasibleError(f"{error}{offer}") from error
     report = check(instance, solution)
     stopped = "Interrupted after" if solution.interrupted else "Searched for"
     effort = f"{solution.solver}, seed {solution.seed}, {solution.iterations:,} iterations"
@@ -53,7 +54,11 @@ def solve_command(arguments: Namespace) -> int:
         _save(arguments, instance, solution, report)
     finally:  # a full disk must not lose the routes
         print_routes(instance, report)
+        if initial is not None:
+            print_moves(instance, solution)
         print_verdict(instance, report, "No feasible solution was found. The best attempt breaks these limits:")
+    if not report.feasible and offer:
+        print(_OFFER)
     return 0 if report.feasible else INFEASIBLE
 
 
@@ -62,9 +67,11 @@ def check_command(arguments: Namespace) -> int:
     solution = read_solution(arguments.solution, instance)
     if solution.rounded and not instance.travel.rounded:
         tell(f"warning: {arguments.solution} was made with --round, so give that flag here too.")
-    report = check(instance, solution)
+    report = check(instance, solution, allow_unserved=arguments.allow_unserved)
     print_routes(instance, report)
     print_verdict(instance, report, "The solution is infeasible. It breaks these rules:")
+    if report.unserved and not arguments.allow_unserved:
+        print("To accept a plan that leaves orders out, give --allow-unserved.")
     return 0 if report.feasible else INFEASIBLE
 
 
@@ -82,7 +89,7 @@ def init_command(arguments: Namespace) -> int:
 
 def _read_instance(arguments: Namespace) -> Instance:
     names = [attribute.name for attribute in flagged_attributes()]
-    names += ["speed", "depots", "matrix", "column", "encoding", "round", "decimal"]
+    names += ["speed", *_FILES, "column", "encoding", "round", "decimal"]
     instance = read(arguments.instance, **{name: getattr(arguments, name) for name in names})
     for line in instance.understood:
         tell(line)
@@ -103,10 +110,8 @@ def _require_outputs(arguments: Namespace, instance: Instance) -> None:
     for path in arguments.output:
         require_output(path, instance)
     for path in arguments.plot:
-        if path.suffix.lower() not in PLOT_EXTENSIONS:
-            raise InputError(f"{path}: a plot's extension must be one of {', '.join(PLOT_EXTENSIONS)}.")
-        require_writable(path)
-    inputs: list[Path] = [path for path in (arguments.instance, arguments.matrix, arguments.depots) if path]
+        require_plot_file(path)
+    inputs: list[Path] = [path for name in ("instance", *_FILES) if (path := getattr(arguments, name))]
     for path in arguments.output + arguments.plot:
         if path.exists() and any(map(path.samefile, inputs)):
             raise InputError(f"{path}: this is an input file, and would be overwritten. Choose another name.")
@@ -114,13 +119,9 @@ def _require_outputs(arguments: Namespace, instance: Instance) -> None:
 
 def _save(arguments: Namespace, instance: Instance, solution: Solution, report: Report) -> None:
     for path in arguments.output:
-        if report.feasible or path.suffix.lower() == ".json":
+        if report.feasible or path.suffix.lower() in (".json", ".html"):
             write(path, instance, solution)
         else:
-            tell(f"{path} is not written: only JSON can say that a solution is infeasible.")
+            tell(f"{path} is not written: only JSON and HTML can say that a solution is infeasible.")
     for path in arguments.plot:
-        from mdvrp.plots.routes import route_map
-        from mdvrp.plots.style import Look, save
-
-        with (look := Look(6.5, 8)).applied():
-            save(route_map(instance, report, look), path)
+        plot(instance, solution, path)

@@ -8,9 +8,13 @@ from contextlib import contextmanager
 from rich.cells import cell_len
 
 from mdvrp.engine.driver import Progress
+from mdvrp.engine.feasibility import why_unserved
+from mdvrp.formats import wording
 from mdvrp.guard import printable
+from mdvrp.model.attributes import VEHICLE_COSTS
 from mdvrp.model.check import Report
 from mdvrp.model.instance import Instance
+from mdvrp.model.solution import Solution
 
 
 @contextmanager
@@ -23,10 +27,10 @@ def progress_bar() -> Iterator[Callable[[Progress], None] | None]:
 
     columns = progress.BarColumn(), progress.TimeElapsedColumn(), progress.TextColumn("{task.description}")
     with progress.Progress(*columns, console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task("Starting (the first run compiles, for about half a minute)", total=None)
+        task = bar.add_task("Starting", total=None)
 
         def show(now: Progress) -> None:
-            best = f"best {now.distance:.2f}" if math.isfinite(now.distance) else "nothing feasible yet"
+            best = f"best {now.distance:.2f}" if math.isfinite(now.distance) else "no feasible plan for all yet"
             bar.update(task, total=1.0, completed=now.used, description=f"{best} (Ctrl-C stops here)")
 
         yield show
@@ -38,19 +42,33 @@ def _against(value: str, limit: float) -> str:
 
 def print_routes(instance: Instance, report: Report) -> None:
     """Plain text, with the stops last and never wrapped, so that it survives a pipe."""
-    units = [f" ({unit})" if unit else "" for unit in instance.units]
-    rows = [("Route", "Depot", f"Load{units[0]}", f"Distance{units[2]}", f"Duration{units[1]}", "Stops")]
-    for number, route in enumerate(report.routes, start=1):
+    load, time, length = (f" ({unit})" if unit else "" for unit in instance.units)
+    has_clock, has_costs, is_simple = (
+        wording.has_clock(instance),
+        report.cost != report.distance,
+        not instance.further_loads,
+    )
+    titles = [
+        f"Load{load * is_simple}",
+        f"Distance{length}",
+        f"Duration{time}",
+        *["Hours"] * has_clock,
+        *["Cost"] * has_costs,
+    ]
+    rows = [("Route", "Depot", *titles, "Stops")]
+    for route in report.routes:
+        kind, starts = route.vehicle_type, route.schedule.starts
         rows.append(
             (
-                str(number),
-                str(route.route.depot)
-                + (f", {instance.fleet.ids[route.vehicle_type]}" if len(instance.types_at(route.depot)) > 1 else ""),
-                _against(f"{route.load:.10g}", instance.capacities[route.vehicle_type]),
-                _against(f"{route.distance:.2f}", instance.max_distances[route.vehicle_type]),
-                _against(f"{route.duration:.2f}", instance.max_durations[route.vehicle_type])
-                if instance.travel.timed
-                else "-",
+                str(route.number),
+                wording.vehicle_of(instance, route),
+                _against(f"{max(route.on_board[0]):.10g}", instance.capacities[kind])
+                if is_simple
+                else wording.fullest(instance, route),
+                _against(f"{route.distance:.2f}", instance.max_distances[kind]),
+                _against(f"{route.duration:.2f}", instance.max_durations[kind]) if instance.travel.timed else "-",
+                *[f"{instance.moment(starts[0])}-{instance.moment(starts[-1])}"] * has_clock,
+                *[f"{route.cost:.2f}"] * has_costs,
                 f"{len(route.route.customers)}: {', '.join(map(str, route.route.customers))}",
             )
         )
@@ -62,16 +80,29 @@ def print_routes(instance: Instance, report: Report) -> None:
     print()
 
 
+def print_moves(instance: Instance, solution: Solution) -> None:
+    moves = [f"{label}: {words}" for label, words in wording.moves_of(instance, solution)]
+    start = f"Changes from the earlier plan: {len(moves)}" if moves else "No order changed its route."
+    print(printable("\n  ".join([start, *moves])), end="\n\n")
+
+
 def print_verdict(instance: Instance, report: Report, if_infeasible: str) -> None:
+    if report.feasible and report.unserved:
+        reasons = [f"{label}: {reason}" for label, reason in why_unserved(instance, report).items()]
+        print(printable("\n  ".join([f"Unserved orders: {len(reasons)}", *reasons])), end="\n\n")
+    if VEHICLE_COSTS in instance.features():
+        print(f"Total cost: {report.cost:.4f}")
+    parts = "service time and waiting" if wording.has_clock(instance) else "service time"
     print(f"Total distance: {report.distance:.4f} ({instance.describe_distances()})")
     if instance.travel.durations is not None:
-        print("Duration is the matrix's travel time plus service time.")
+        print(f"Duration is the matrix's travel time plus {parts}.")
     elif instance.travel.speed != 1:
         unit = (
             f" {instance.units.length}/{instance.units.time}" if instance.units.length and instance.units.time else ""
         )
-        print(f"Duration is distance / {instance.travel.speed:g}{unit} plus service time.")
+        print(f"Duration is distance / {instance.travel.speed:g}{unit} plus {parts}.")
     if report.feasible:
-        print(f"Feasible: checked {len(report.routes)} routes and {instance.customers} customers.")
+        served = f"{instance.customers - len(report.unserved)} of " * bool(report.unserved)
+        print(f"Feasible: checked {len(report.routes)} routes and {served}{instance.customers} customers.")
     else:
         print(printable("\n  ".join([if_infeasible, *report.violations])))

@@ -17,7 +17,7 @@ _STATUSES = (
 
 
 def _add_instance_flags(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("instance", type=Path, metavar="INSTANCE", help="a Cordeau, VRPLIB, CSV or xlsx file")
+    parser.add_argument("instance", type=Path, metavar="INSTANCE", help="a CSV, xlsx, VRPLIB, Cordeau or Solomon file")
     add = parser.add_argument_group("what the file lacks (an amount may name its unit, as in 90min)").add_argument
     for attribute in flagged_attributes():
         add(
@@ -27,7 +27,14 @@ def _add_instance_flags(parser: argparse.ArgumentParser) -> None:
         )
     add("--speed", help="such as 40km/h; a bare number is distance per hour, or per the file's unit of time")
     add("--depots", type=Path, metavar="FILE", help="the depots as CSV or xlsx, if the instance lists only customers")
-    add("--matrix", type=Path, metavar="FILE", help="road distances as CSV or xlsx, matched by id")
+    add("--fleet", type=Path, metavar="FILE", help="the vehicle types as CSV or xlsx, each with its depot")
+    add(
+        "--matrix",
+        type=Path,
+        metavar="FILE",
+        help="road distances as CSV or xlsx, or JSON from OSRM or openrouteservice",
+    )
+    add("--durations", type=Path, metavar="FILE", help="travel times, in the same forms")
     add = parser.add_argument_group("how to read it").add_argument
     add("--column", action="append", default=[], metavar="TITLE=MEANING", help="such as Brutto=demand or Notes=ignore")
     add("--encoding", metavar="NAME", help="of a text file that is not UTF-8, such as gbk")
@@ -49,17 +56,27 @@ def build_parser() -> argparse.ArgumentParser:
     add("--iterations", type=int, metavar="N", help="stop after these; a seed then always gives the same routes")
     add("--time-limit", type=float, metavar="SECONDS", help="stop after this time; Ctrl-C stops at once")
     add("--jobs", type=int, default=1, metavar="N", help="run N seeds at once and keep the best")
+    add("--threads", type=int, default=1, metavar="N", help="put N cores on one search of sisr")
+    add("--allow-unserved", action="store_true", help="if not all orders can be served, serve the most, by priority")
     add("--set", action="extend", nargs="+", default=[], metavar="KEY=VALUE", help="a parameter of the solver")
     add("--initial", type=Path, metavar="SOLUTION", help="start sisr from an earlier plan")
     add = solve.add_argument_group("output (each flag may be repeated)").add_argument
-    add("--output", type=Path, action="append", default=[], metavar="FILE", help=".json .res .sol .csv .xlsx .geojson")
+    add(
+        "--output",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="FILE",
+        help=".json .res .sol .csv .xlsx .html .geojson",
+    )
     add("--plot", type=Path, action="append", default=[], metavar="FILE", help=".png .svg .pdf")
     _add_instance_flags(solve)
 
     check = commands.add_parser("check", help="recompute a solution", epilog=_STATUSES, allow_abbrev=False)
     check.set_defaults(run=check_command)
     _add_instance_flags(check)
-    check.add_argument("solution", type=Path, metavar="SOLUTION", help="a JSON, .res or .sol file")
+    check.add_argument("solution", type=Path, metavar="SOLUTION", help="a JSON, .res or .sol file, or a stop list")
+    check.add_argument("--allow-unserved", action="store_true", help="accept a plan that leaves orders out")
 
     init = commands.add_parser("init", help="lay out an experiment for snakemake", allow_abbrev=False)
     init.set_defaults(run=init_command)

@@ -88,14 +88,19 @@ def _submit(pool: ThreadPoolExecutor, run: Run) -> Future[None]:
 
 
 def known_routes(instance: Instance, plan: Solution) -> Routes:
-    """An earlier plan may name customers, depots and vehicles that have since gone, and those are left out."""
+    """An earlier plan may name customers, depots and vehicles that have since gone, and those are left out.
+
+    A route that names no vehicle takes the largest that its depot has left.
+    """
     waiting, depots = instance.customer_places(), instance.depot_numbers()
-    routes = []
+    routes, left = [], instance.vehicles.copy()
     for route in plan.routes:
         depot, customers = route
         if id_key(depot) in depots:
             kinds, named = instance.types_at(depots[id_key(depot)]), str(getattr(route, "vehicle", None))
-            kind = next((kind for kind in kinds if id_key(instance.fleet.ids[kind]) == named), kinds[0])
+            named_kinds = [kind for kind in kinds if id_key(instance.fleet.ids[kind]) == id_key(named)]
+            kind = max(named_kinds or kinds, key=lambda kind: (left[kind] > 0, instance.capacities[kind]))
+            left[kind] -= 1
             routes.append((kind, [waiting.pop(id_key(label)) for label in customers if id_key(label) in waiting]))
     if len(waiting) == instance.customers:
         raise InputError("the initial solution has no depot and customer in common with the instance.")

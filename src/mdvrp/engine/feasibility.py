@@ -1,80 +1,69 @@
-"""Proofs that no solution can exist, found before any search."""
+"""Proofs that no solution can exist, found before any search, and reasons for what a partial plan leaves out."""
 
 import numpy as np
 
-from mdvrp.engine.geometry import round_trips
+from mdvrp.engine.obstacles import NONE, SLACK, direct_trips, first_obstacles, obstacles
 from mdvrp.errors import InfeasibleError
-from mdvrp.model.check import RELATIVE_TOLERANCE
-from mdvrp.model.instance import Instance
-from mdvrp.model.travel import Floats
-
-_SLACK = 1 + RELATIVE_TOLERANCE
+from mdvrp.model.check import Report
+from mdvrp.model.instance import Id, Instance, id_key
 
 
 def require_solvable(instance: Instance) -> None:
-    staffed = instance.vehicles > 0
-    if not staffed.any():
+    if not instance.vehicles.any():
         raise InfeasibleError("no depot has a vehicle.")
-    fits = staffed[:, None] & (instance.demands <= instance.capacities[:, None] * _SLACK)
-    if len(too_large := np.flatnonzero(~fits.any(axis=0))):
-        raise InfeasibleError(
-            f"customer {instance.customer_ids[too_large[0]]} fits no vehicle{_others(len(too_large))}: its demand, "
-            f"{instance.amount(instance.demands[too_large[0]], 'load')}, exceeds the largest capacity, "
-            f"{instance.amount(instance.capacities[staffed].max(), 'load')}. Split the order or add a larger vehicle."
-        )
-    demand, capacity = instance.demands.sum(), float(instance.vehicles[staffed] @ instance.capacities[staffed])
-    if demand > capacity * _SLACK:
-        raise InfeasibleError(
-            f"the total demand, {instance.amount(demand, 'load')}, exceeds the total capacity, "
-            f"{instance.amount(capacity, 'load')}. Add vehicles or capacity."
-        )
-    trips = round_trips(instance)
-    if len(_out_of_reach(instance, fits, trips)) and (instance.travel.matrix is not None or instance.travel.rounded):
-        trips = _shortest_round_trips(instance)
-    if len(remote := _out_of_reach(instance, fits, trips)):
-        raise InfeasibleError(_explain_reach(instance, fits, trips, remote))
+    if hopeless := list(obstacles(instance)):
+        place, explain = hopeless[0]
+        verb, cause, advice = explain()
+        more = f" {len(hopeless) - 1} more cannot be served either." * (len(hopeless) > 1)
+        raise InfeasibleError(f"customer {instance.customer_ids[place]} {verb}: {cause}. {advice}.{more}")
+    if shortage := capacity_shortage(instance):
+        raise InfeasibleError(f"{shortage}. Add vehicles or capacity.")
 
 
-def _others(count: int) -> str:
-    return f" (nor do {count - 1} more)" if count > 1 else ""
+def capacity_shortage(instance: Instance) -> str | None:
+    """Of the whole fleet, or of the vehicles that some customers depend on."""
+    group, admits = instance.access
+    for types in np.unique([np.ones(admits.shape[1], bool), *admits], axis=0)[::-1]:
+        dependent, staffed = ~(admits & ~types).any(axis=1)[group], types & (instance.vehicles > 0)
+        for load in instance.loads:
+            capacity = float(instance.vehicles[staffed] @ load.capacity[staffed])
+            for name, amount in (("demand", load.demand[dependent].sum()), ("pickup", load.pickup[dependent].sum())):
+                if amount > capacity * SLACK:
+                    names = ", ".join(str(instance.fleet.ids[kind]) for kind in np.flatnonzero(staffed)[:10])
+                    whose, their = ("", "the") if types.all() else (f" that only {names} may serve", "their")
+                    return (
+                        f"the total {name}{whose}, {load.amount(amount)}, exceeds {their} total capacity, "
+                        f"{load.amount(capacity)}"
+                    )
+    return None
 
 
-def _out_of_reach(instance: Instance, fits: np.ndarray, trips: Floats) -> np.ndarray:
-    # With travel times of their own, distances say nothing of time.
-    driving = trips / instance.travel.speed if instance.travel.durations is None else 0.0
-    in_time = driving + instance.service_times <= instance.max_durations[:, None] * _SLACK
-    in_range = trips <= instance.max_distances[:, None] * _SLACK
-    return np.flatnonzero(~(fits & in_time & in_range).any(axis=0))
-
-
-def _shortest_round_trips(instance: Instance) -> Floats:
-    """A lower bound where a detour through other customers can be shorter than the direct way."""
-    if instance.travel.matrix is None:
-        # Rounding takes at most half a unit off each leg.
-        return np.maximum(round_trips(instance) - instance.customers / 2 - 1.5, 0.0)
-    from scipy.sparse.csgraph import csgraph_from_dense, dijkstra
-
-    graph = csgraph_from_dense(instance.distances(), null_value=np.inf)
-    depots = instance.customers + instance.fleet.depot
-    trips: Floats = dijkstra(graph, indices=depots) + dijkstra(graph.T, indices=depots)
-    return trips[:, : instance.customers]
-
-
-def _explain_reach(instance: Instance, fits: np.ndarray, trips: Floats, remote: np.ndarray) -> str:
-    customer = remote[0]
-    kind = np.where(fits[:, customer], trips[:, customer], np.inf).argmin()
-    trip = trips[kind, customer]
-    if trip > instance.max_distances[kind] * _SLACK:
-        least, limit = (instance.amount(value, "length", ".6g") for value in (trip, instance.max_distances[kind]))
-        cause = f"covers at least {least}, and the distance limit is {limit}"
-    else:
-        driving = trip / instance.travel.speed if instance.travel.durations is None else 0.0
-        duration = driving + instance.service_times[customer]
-        least, limit = (instance.amount(value, "time", ".6g") for value in (duration, instance.max_durations[kind]))
-        cause = f"takes at least {least}, and the duration limit is {limit}"
-    depot = instance.fleet.depot[kind]
-    more = f", as do {len(remote) - 1} more" if len(remote) > 1 else ""
-    return (
-        f"customer {instance.customer_ids[customer]} lies out of every depot's reach{more}: a round trip from the "
-        f"nearest that could serve it, {instance.depot_ids[depot]}, {cause}. Raise the limit or add a depot."
-    )
+def why_unserved(instance: Instance, report: Report) -> dict[Id, str]:
+    if not report.unserved:
+        return {}
+    hopeless, places = dict(obstacles(instance)), instance.customer_places()
+    left_out = np.array([places[id_key(label)] for label in report.unserved])
+    trips, kinds = direct_trips(instance), range(len(instance.fleet.ids))
+    able = [
+        first_obstacles(instance, kind, left_out, trips(int(instance.fleet.depot[kind]), left_out)) == NONE
+        for kind in kinds
+    ]
+    idle = instance.vehicles - np.bincount([route.vehicle_type for route in report.routes], minlength=len(kinds)) > 0
+    has_idle, has_room = np.array(able)[idle].any(axis=0), np.zeros(len(left_out), bool)
+    for route in report.routes:
+        fits = able[route.vehicle_type]
+        for load, carried in zip(instance.loads, route.on_board, strict=True):
+            room = load.capacity[route.vehicle_type] * SLACK
+            fits = fits & (carried[0] + load.demand[left_out] <= room) & (carried[-1] + load.pickup[left_out] <= room)
+        has_room |= fits
+    reasons = {}
+    for row, (label, place) in enumerate(zip(report.unserved, left_out.tolist(), strict=True)):
+        if place in hopeless:
+            reasons[label] = "it {}: {}".format(*hopeless[place]())
+        elif has_idle[row]:
+            reasons[label] = "it is on no route, though an idle vehicle could serve it"
+        elif has_room[row]:
+            reasons[label] = "vehicles have room for it, but no place on their routes was found that keeps all limits"
+        else:
+            reasons[label] = "every vehicle that could serve it is too full"
+    return reasons

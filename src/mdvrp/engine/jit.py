@@ -25,6 +25,7 @@ _WITHOUT_REFERENCE_COUNTS = {"_nrt": False}
 _unregistered_parts: list[Callable[..., Any]] = []
 _loading = threading.Lock()
 _load_times: list[float] = []
+_announcers: list[Callable[[], None]] = []
 
 
 def inlined(function: Function) -> Function:
@@ -49,15 +50,40 @@ def seconds_compiling() -> float:
 
 
 class _Kernel:
+    """Loaded once for each choice of the arguments that are None, since Numba leaves out the code that reads them."""
+
     def __init__(self, function: Callable[..., Any]) -> None:
         self._function = function
-        self._loaded: Callable[..., Any] | None = None
+        self._loaded: dict[tuple[bool, ...], Callable[..., Any]] = {}
 
     def __call__(self, *arguments: Any) -> Any:
-        if self._loaded is None:
+        if (absent := tuple(argument is None for argument in arguments)) not in self._loaded:
             with _loading:
-                self._loaded = self._loaded or _load(self._function, arguments)
-        return self._loaded(*arguments)
+                if absent not in self._loaded:
+                    self._loaded[absent] = _load(self._function, arguments)
+        return self._loaded[absent](*arguments)
+
+
+@contextmanager
+def announcing(say: Callable[[], None]) -> Iterator[None]:
+    """Call `say` once, if a kernel is not in the cache and has to be compiled."""
+    _announcers.append(say)
+    try:
+        yield
+    finally:
+        _announcers.clear()
+
+
+def _announce(numba: Any) -> Any:
+    class Listener(numba.core.event.Listener):  # type: ignore[misc]
+        def on_start(self, event: Any) -> None:
+            while _announcers:
+                _announcers.pop()()
+
+        def on_end(self, event: Any) -> None:
+            pass
+
+    return numba.core.event.install_listener("numba:compile", Listener())
 
 
 def _load(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Callable[..., Any]:
@@ -85,7 +111,8 @@ def _compile(numba: Any, function: Any, signature: tuple[Any, ...], options: dic
             kernel = numba.njit(cache=cached, nogil=True, error_model="numpy", **options)(function)
             if renewed:
                 kernel.recompile()
-            kernel.compile(signature)
+            with _announce(numba):
+                kernel.compile(signature)
             break
         except Exception as error:  # unpickling a damaged file can raise anything
             if not cached or isinstance(error, numba.core.errors.NumbaError):
@@ -123,6 +150,7 @@ def _numba() -> Any:
     if os.environ.get("NUMBA_DISABLE_JIT", "0") in ("", "0"):
         with suppress(ImportError):
             import numba
+            import numba.core.event
             import numba.extending
 
             return numba

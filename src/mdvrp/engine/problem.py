@@ -38,18 +38,19 @@ class Problem(NamedTuple):
     halt: NDArray[np.bool_]  # raised by the driver, so that a long loop can stop early
 
 
-def build_problem(instance: Instance, with_matrix: bool, halt: NDArray[np.bool_]) -> Problem:
+def build_problem(instance: Instance, with_matrix: bool, halt: NDArray[np.bool_], by_type: bool = False) -> Problem:
+    """By type, each vehicle type counts as one vehicle."""
     matrix = np.zeros((0, 0))
     if instance.travel.matrix is not None and not instance.travel.rounded:
         matrix = instance.travel.matrix  # never written to, and a copy would double the memory
     elif with_matrix or instance.travel.matrix is not None:
         matrix = np.ascontiguousarray(instance.distances())
         np.fill_diagonal(matrix, 0.0)
-    fleets = _useful_fleets(instance)
+    fleets = np.ones(len(instance.fleet.ids), np.int64) if by_type else _useful_fleets(instance)
     return Problem(
         customers=instance.customers,
         matrix=matrix,
-        points=np.ascontiguousarray(instance.travel.points_in_space()),
+        points=np.ascontiguousarray(instance.travel.points_in_space),
         geographic=instance.travel.geographic,
         rounded=instance.travel.rounded,
         symmetric=instance.travel.matrix is None or bool(np.array_equal(matrix, matrix.T)),

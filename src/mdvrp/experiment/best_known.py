@@ -40,7 +40,7 @@ def best_known_of(path: Path, instance: Instance, is_in_set: bool) -> float | No
 
 
 def _checked_cost(file: Path, instance: Instance) -> float:
-    report = check(instance, read_solution(file, instance))
+    report = check(instance, read_solution(file, instance), allow_unserved=False)
     if not report.feasible:
         raise InputError(
             f"{file}: this solution fails the checker, so it gives no best known value: "

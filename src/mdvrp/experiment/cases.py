@@ -38,7 +38,7 @@ def load_cases(entry: str | dict[str, Any], where: Callable[[], str]) -> list[Ca
     own: dict[str, Any] = {key: options.pop(key) for key in ("name", "best_known") if key in options}
     if path := next((path for path in (bundled(file), Path(file), Path("instances") / file) if path.is_file()), None):
         return [_load_case(path, options, own, where, is_in_set=False)]
-    paths = _set_of(file, [options.get(key) for key in ("matrix", "depots")])
+    paths = _set_of(file, [options.get(key) for key in ("matrix", "depots", "fleet", "durations")])
     if not paths:
         raise InputError(f"{where()}: '{file}' is neither a file nor the name of one in instances/, and holds none.")
     if own and len(paths) > 1:

@@ -154,6 +154,8 @@ $defs:
         speed: {$ref: "#/$defs/amount"}
         matrix: {description: a path, type: string}
         depots: {description: a path, type: string}
+        fleet: {description: a path, type: string}
+        durations: {description: a path, type: string}
         round: {$ref: "#/$defs/switch"}
         decimal: {description: point or comma, enum: [point, comma]}
         encoding: {description: "the name of an encoding, such as gbk", type: string}

@@ -56,6 +56,11 @@ class Experiment:
         self._sources: dict[Solver, str] = {}
         self._settings = {key: job for variant in self.variants.values() for key, job in self._resolve(variant)}
 
+    @property
+    def parts(self) -> list["Experiment"]:
+        """Its training, if it has one, and then itself."""
+        return [self.training, self] if self.training else [self]
+
     def job(self, variant: str, instance: str, seed: int) -> Job:
         return Job(seed=seed, **self._settings[variant, instance])
 
@@ -155,15 +160,20 @@ class Experiment:
         with blaming(self.locate, variant.keys):
             if solver not in self._sources:
                 self._sources[solver] = solver.source()
-        with blaming(self.locate, ("equal_time" if equal_time else "clock",)):
-            solver.require_extras(Request(0, None, None, clock=clock, equal_time=1.0 if equal_time else None))
+        with blaming(self.locate, ("clock",)):
+            solver.require_extras(Request(0, None, None, clock=clock))
+        # A solver that cannot run on past its iterations gets the first solver's time as its whole budget.
+        takes_time = equal_time is not None and "equal_time" not in solver.extras
         for name, case in self.cases.items():
             entry = self.entry_values(variant, name)
             budgets = (variant.budget, entry if entry.get("time_limit") else {}, section, self.config, entry)
             iterations, time_limit = map(next(filter(None, map(budget_of, budgets)), {}).get, BUDGET)
             with blaming(self.locate, variant.keys, subject=f"{variant.label} on {name}: "):
                 parameters = solver.settings(parameters_in(section | entry) | variant.parameters)
-                solver.require_budget(iterations, time_limit, parameters)
+                if takes_time and variant.budget:
+                    raise InputError("with equal_time, its budget is the first solver's time. Remove its own.")
+                iterations = None if takes_time else iterations
+                solver.require_budget(iterations, 1.0 if takes_time else time_limit, parameters)
                 solver.require_support(case.instance)
                 if self.config.get("equal_time") and time_limit:
                     raise InputError("equal_time is for budgets in iterations. One time_limit is equal time already.")

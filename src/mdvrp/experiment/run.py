@@ -22,7 +22,10 @@ def run_job(job: Job, path: Path, equal_time: float | None = None) -> None:
     request = Request(
         job.seed, job.iterations, job.time_limit, job.parameters, file=job.file, clock=job.clock, equal_time=equal_time
     )
+    if takes_time := equal_time is not None and "equal_time" not in solver.extras:
+        request = replace(request, time_limit=equal_time, equal_time=None)
     (solution,), failure, log, at_equal_time = run_checked(solver, instance, request)
+    at_equal_time = replace(solution, trace=()) if takes_time else at_equal_time
     if solution.interrupted:
         raise KeyboardInterrupt  # a run cut short must leave no record
     if solver.is_users and failure is None and not solution.feasible:

@@ -4,18 +4,21 @@ import math
 import re
 import warnings
 from collections import Counter
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from mdvrp.errors import InputNote
 from mdvrp.formats import quantities
+from mdvrp.formats.hours import fold_depot_hours, judge_hours
 from mdvrp.formats.options import Options, flag
 from mdvrp.formats.parsed import Matrix, ParsedInstance, Site, note_duplicates, require_size
 from mdvrp.formats.strays import warn_of_strays
 from mdvrp.formats.units import Unit, convert
 from mdvrp.limits import MAX_MAGNITUDE
 from mdvrp.model.attributes import ATTRIBUTES, Attribute, Owner, attributes_of
-from mdvrp.model.instance import Customers, Id, Instance, Units, VehicleTypes, id_key
+from mdvrp.model.instance import Customers, Id, Instance, Load, Units, VehicleTypes, id_key
 from mdvrp.model.travel import Floats, Travel
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
@@ -29,6 +32,7 @@ def assemble(name: str, found: ParsedInstance, options: Options) -> Instance:
             hint = " Give them in this file, or in another with --depots." if kind == "depot" else ""
             problems.add(f"{found.source}: there is no {kind}.{hint}")
         note_duplicates(sites, problems)
+    fold_depot_hours(found)
     for owner in ("customer", "vehicle"):
         for site in found.owners(owner):
             _judge(found, site, owner)
@@ -41,7 +45,9 @@ def assemble(name: str, found: ParsedInstance, options: Options) -> Instance:
         with problems.noted():
             units[quantity] = settle(found, options)
     columns = {each.name: _column(found, each, options, units.get(each.quantity)) for each in ATTRIBUTES.values()}
-    travel = _travel(found, options, units, is_limited=bool(np.isfinite(columns["max_duration"]).any()))
+    travel = _travel(found, options, units, _need_for_times(columns))
+    kinds = dict.fromkeys(kind for site in found.customers for kind in site.loads)
+    further_loads = tuple(_further_load(found, kind) for kind in kinds)
     problems.raise_any()
 
     warn_of_strays(found, travel)
@@ -49,9 +55,19 @@ def assemble(name: str, found: ParsedInstance, options: Options) -> Instance:
         found.assumed.append(
             f"{'the fleet' if np.isinf(columns['vehicles']).all() else 'a fleet without a count'} is unlimited"
         )
-    return Instance(
+    if len(set(columns["priority"].tolist())) > 1:
+        found.assumed.append("a greater priority is the more important")
+    is_priced = (columns["fixed_cost"] + columns["time_cost"] > 0) | (columns["distance_cost"] != 1).any()
+    if any(
+        priced and count and "distance_cost" not in site.values
+        for priced, count, site in zip(is_priced, columns["vehicles"], found.owners("vehicle"), strict=True)
+    ):
+        found.assumed.append("a unit of distance costs 1, where no cost is given")
+    customers = found.customers
+    needs = (_if_any([site.skills for site in customers]), _if_any([site.ties for site in customers]))
+    instance = Instance(
         name=name,
-        orders=Customers(tuple(site.id for site in found.customers), _owned(columns, "customer")),
+        orders=Customers(tuple(site.id for site in customers), _owned(columns, "customer"), *needs),
         fleet=_fleet(found, _owned(columns, "vehicle")),
         depot_ids=tuple(site.id for site in found.depots),
         travel=travel,
@@ -59,8 +75,47 @@ def assemble(name: str, found: ParsedInstance, options: Options) -> Instance:
         details=tuple(site.details for site in found.places) if any(site.details for site in found.places) else (),
         understood=(*found.understood, *([f"Assumed: {'; '.join(found.assumed)}."] if found.assumed else [])),
         node_order=found.node_order,
-        vehicle_depots=found.vehicle_depots,
+        vehicle_types=found.vehicle_types,
+        further_loads=further_loads,
     )
+    judge_hours(found, instance)
+    problems.raise_any()
+    return instance
+
+
+def _if_any(sets: list[frozenset[Any]]) -> tuple[frozenset[Any], ...]:
+    return tuple(sets) if any(sets) else ()
+
+
+def _further_load(found: ParsedInstance, kind: str) -> Load:
+    """Judged as an instance of its own would be. An order that gives no amount of this kind has none."""
+    customers, types = (
+        [replace(site.of_load(kind), id=site.id) for site in found.owners(owner)] for owner in ("customer", "vehicle")
+    )
+    alone, unit = replace(found, customers=customers, types=types), None
+    for site in customers:
+        site.values.setdefault("demand", 0.0)
+        _judge(alone, site, "customer")
+    for site, whole in zip(types, found.owners("vehicle"), strict=True):
+        if "capacity" not in site.values and whole.values.get("vehicles") != 0 and not (site.faulty or whole.faulty):
+            found.problems.add(f"{site.where}: the capacity for {kind} is missing. Add it, or write 'unlimited'.")
+        site.values.setdefault("capacity", math.inf)
+        _judge(alone, site, "vehicle")
+    with found.problems.noted():
+        unit = quantities.load_unit(alone, Options())
+    columns = (_column(alone, ATTRIBUTES[name], Options(), unit) for name in ("demand", "pickup", "capacity"))
+    return Load(unit.name if unit else "", *columns)
+
+
+def _need_for_times(columns: dict[str, Floats]) -> str | None:
+    for names, need in (
+        (("max_duration",), "a duration limit"),
+        (("opens", "closes", "shift_start", "shift_end"), "a time window or a shift"),
+        (("time_cost",), "a cost for time"),
+    ):
+        if any((columns[name] != ATTRIBUTES[name].default).any() for name in names):
+            return need
+    return None
 
 
 def _owned(columns: dict[str, Floats], owner: Owner) -> dict[str, Floats]:
@@ -76,12 +131,12 @@ def _fleet(found: ParsedInstance, columns: dict[str, Floats]) -> VehicleTypes:
     ids: list[Id] = []
     for kind, (depot, site) in enumerate(zip(depots, types, strict=True)):
         if depots.count(depot) == 1:
-            ids.append(site.id)
+            ids.append((found.types and site.vehicle) or site.id)
         elif site.vehicle and names[depot, site.vehicle] == 1:
             ids.append(site.vehicle)
         else:
             ids.append(f"{site.vehicle or site.id} {kind - depots.index(depot) + 1}")
-    return VehicleTypes(tuple(ids), columns, np.array(depots, np.int64))
+    return VehicleTypes(tuple(ids), columns, np.array(depots, np.int64), _if_any([site.skills for site in types]))
 
 
 def _judge(found: ParsedInstance, site: Site, owner: str) -> None:
@@ -95,11 +150,10 @@ def _judge(found: ParsedInstance, site: Site, owner: str) -> None:
             faults.append(f"{kind} {site.id} has {attribute.words} {value:g}, which a {kind} cannot have.")
         elif value < 0:
             faults.append(
-                f"{attribute.words} {value:g} is negative.{' Pickups are not supported.' * (name == 'demand')}"
+                f"{attribute.words} {value:g} is negative.{' Give pickups in a column of their own.' * (name == 'demand')}"
             )
         elif not (
-            value <= MAX_MAGNITUDE
-            or (value == math.inf and owner == "vehicle" and attribute.default in (None, math.inf))
+            value <= MAX_MAGNITUDE or (value == math.inf and (attribute.default == math.inf or name == "capacity"))
         ):
             faults.append(f"{attribute.words} must be a finite number up to {MAX_MAGNITUDE:g}, not {value:g}.")
         elif attribute.quantity == "count" and math.isfinite(value) and value != math.floor(value):
@@ -112,8 +166,10 @@ def _judge(found: ParsedInstance, site: Site, owner: str) -> None:
 
 def _column(found: ParsedInstance, attribute: Attribute, options: Options, unit: Unit | None) -> Floats:
     name, sites, supplied = attribute.name, found.owners(attribute.owner), options.fills.get(attribute.name)
+    if supplied is None and attribute.default is not None and not any(name in site.values for site in sites):
+        return np.full(len(sites), attribute.default)
     given = [
-        quantities.converted(site.values[name], site.units.get(name), unit)
+        quantities.converted(site.values[name], site.units.get(name), unit, attribute.is_rate)
         if name in site.values and (site.values[name] or not attribute.is_limit)
         else None
         for site in sites
@@ -127,17 +183,17 @@ def _column(found: ParsedInstance, attribute: Attribute, options: Options, unit:
     return np.array([filler if value is None else value for value in given], dtype=np.float64)
 
 
-def _travel(found: ParsedInstance, options: Options, units: dict[str, Unit | None], is_limited: bool) -> Travel:
+def _travel(found: ParsedInstance, options: Options, units: dict[str, Unit | None], need: str | None) -> Travel:
     coordinates, time = _coordinates(found), units.get("time")
     speed = quantities.speed_in(options, units.get("length"))
     timed = speed is not None or found.durations is not None or not (found.geographic or time)
-    if is_limited and not timed:
+    if need and not timed:
         mend = (
             "as in --speed 40km/h."
             if time
             else "as distance per unit of time of the file: 0.8 is 48 km/h if its times are minutes."
         )
-        found.problems.add(f"{found.source}: a duration limit needs travel times. Give --speed, {mend}")
+        found.problems.add(f"{found.source}: {need} needs travel times. Give --durations or --speed, {mend}")
     durations = _judged_matrix(found, found.durations, "travel time")
     if durations is not None and found.durations and found.durations.unit and time:
         durations *= convert(1.0, found.durations.unit, time)

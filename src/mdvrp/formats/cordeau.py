@@ -16,8 +16,11 @@ _OTHER_TYPES = {
     0: "a single depot, listed first",
     1: "visits over several days",
     3: "site dependencies",
-    **dict.fromkeys((4, 5, 6, 7), "time windows"),
+    4: "a single depot, listed first",
+    5: "visits over several days",
+    7: "site dependencies",
 }
+PLAIN, WITH_WINDOWS = 2, 6
 _FIRST_LINE = re.compile(r"\A(?:\s|#.*\n)*+(\d[^\n#]*)")
 
 
@@ -52,7 +55,7 @@ def parse_instance(text: str, source: str, options: Options) -> ParsedInstance:
     # A spreadsheet saves the columns with commas or semicolons between them.
     separator = next((mark for mark in ";," if mark in _first_line(text)), "")
     header, *body = _lines(text, source, separator)
-    vehicles, customers, depots = _parse_header(header)
+    kind, vehicles, customers, depots = _parse_header(header)
     if len(body) != customers + 2 * depots:
         raise InputError(
             f"{(body or [header])[-1].where}: the header promises {customers} customers and {depots} depots, which "
@@ -61,6 +64,8 @@ def parse_instance(text: str, source: str, options: Options) -> ParsedInstance:
     style = NumberStyle.infer((text for line in body for text in line.fields[:5]), ".", options.decimal_mark)
     sites = [_parse_site(line, style, 5 if row < customers else 3) for row, line in enumerate(body[depots:])]
     require_unique(sites)
+    for site, line in zip(sites, body[depots:] if kind == WITH_WINDOWS else (), strict=False):
+        site.values |= _parse_window(line, style)
     for depot, (where, fields) in zip(sites[customers:], body[:depots], strict=True):
         if len(fields) != 2:
             raise InputError(
@@ -76,17 +81,17 @@ def parse_instance(text: str, source: str, options: Options) -> ParsedInstance:
     return ParsedInstance(source, sites[:customers], sites[customers:])
 
 
-def _parse_header(header: Line) -> tuple[int, int, int]:
+def _parse_header(header: Line) -> tuple[int, int, int, int]:
     if len(header.fields) not in (3, 4):
         raise InputError(f"{header.where}: the header must give the type (optional), vehicles, customers and depots.")
     *kind, vehicles, customers, depots = (
         NumberStyle().parse_count(text, "each value of the header", header.where) for text in header.fields
     )
-    if kind and kind[0] != 2:
+    if kind and kind[0] not in (PLAIN, WITH_WINDOWS):
         cause = f"has {_OTHER_TYPES[kind[0]]}, which mdvrp does not model" if kind[0] in _OTHER_TYPES else "is unknown"
-        raise InputError(f"{header.where}: problem type {kind[0]} {cause}. Only type 2 is supported.")
+        raise InputError(f"{header.where}: problem type {kind[0]} {cause}. Types 2 and 6 are supported.")
     require_size(customers, depots, header.where)
-    return vehicles, customers, depots
+    return kind[0] if kind else PLAIN, vehicles, customers, depots
 
 
 def _parse_site(line: Line, style: NumberStyle, needed: int) -> Site:
@@ -101,6 +106,21 @@ def _parse_site(line: Line, style: NumberStyle, needed: int) -> Site:
     # A service time of 0 is the format's way to give none.
     values = {"demand": demand, **({"service_time": service_time} if service_time else {})}
     return Site(line.where, style.parse_count(line.fields[0], "id", line.where), (x, y), values)
+
+
+def _parse_window(line: Line, style: NumberStyle) -> dict[str, float]:
+    """It ends the line, after a count of visit combinations and their list."""
+    expected = 9 + (
+        style.parse_count(line.fields[6], "the count of combinations", line.where) if len(line.fields) > 6 else 0
+    )
+    if len(line.fields) != expected:
+        raise InputError(
+            f"{line.where}: with its time window, this line needs {expected} values, not {len(line.fields)}."
+        )
+    return {
+        name: style.parse(text, name, line.where)
+        for name, text in zip(("opens", "closes"), line.fields[-2:], strict=True)
+    }
 
 
 def _customers_by_number(instance: Instance) -> dict[int, Id]:

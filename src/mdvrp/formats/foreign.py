@@ -18,15 +18,11 @@ _TEXT = (
     (rf'(?={_JSON})(?=.*"Feature(Collection)?")', f"GeoJSON, {_INSTEAD}"),
     (
         rf'(?={_JSON})(?=.*"(distances|durations)")',
-        "a JSON matrix from OSRM or openrouteservice, which mdvrp does not read. Give it as a table",
+        "a JSON matrix from OSRM or openrouteservice. Give it with --matrix, beside the places",
     ),
     (rf'(?={_JSON})(?=.*"routes")', "a solution, not an instance"),
     (r'\s*(\{\s*"|\[\s*[{\[])', f"JSON, {_INSTEAD}"),
     (r"\s*<(\?xml|instance|problem)", f"XML, such as VRP-REP's or jsprit's, {_INSTEAD}"),
-    (
-        r"(?=.{0,500}^\s*VEHICLE\s*$)(?=.{0,500}CUST\s*NO)",
-        "Solomon's format, with time windows, which mdvrp does not model",
-    ),
     (r"\s*Route\s*#\s*\d+\s*:", "a solution, not an instance"),
 )
 

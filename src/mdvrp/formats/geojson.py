@@ -32,8 +32,8 @@ def format_solution(instance: Instance, solution: Solution, report: Report) -> s
     assert instance.travel.coordinates is not None
     points = instance.travel.coordinates.tolist()
     lines, stops = [], []
-    for number, route in enumerate(report.routes, start=1):
-        path = [points[place] for place in route.places]
+    for route in report.routes:
+        number, path = route.number, [points[place] for place in route.places]
         figures: dict[str, Any] = {"depot": route.route.depot, "load": route.load, "distance": route.distance}
         figures |= {f"{quantity}_unit": name for quantity, name in instance.units.named().items() if quantity != "time"}
         lines.append(_feature(*_line(path), type="route", route=number, **figures))

@@ -1,13 +1,14 @@
 """A solution as JSON, which is also the body of a run's record."""
 
 import json
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any
 
+from mdvrp.engine.feasibility import why_unserved
 from mdvrp.errors import InputError
 from mdvrp.model.check import Report
 from mdvrp.model.instance import Instance
-from mdvrp.model.solution import Route, Solution, TracePoint
+from mdvrp.model.solution import Move, Route, Solution, TracePoint
 from mdvrp.version import __version__
 
 FORMAT = 1
@@ -22,13 +23,20 @@ _FIELD_TYPES: dict[str, tuple[type, ...]] = {
 
 def _route_document(route: Route) -> dict[str, Any]:
     (depot, customers), vehicle = route, getattr(route, "vehicle", None)
-    return {"depot": depot, **({} if vehicle is None else {"vehicle": vehicle}), "customers": list(customers)}
+    named = {"number": getattr(route, "number", None), "depot": depot, "vehicle": vehicle, "customers": list(customers)}
+    return {key: value for key, value in named.items() if value is not None}
 
 
 def to_document(solution: Solution) -> dict[str, Any]:
     plain = {key.name: getattr(solution, key.name) for key in fields(solution) if key.name in _FIELD_TYPES}
     routes = [_route_document(route) for route in solution.routes]
-    return {"format": FORMAT, "mdvrp": __version__, **plain, "routes": routes, "trace": list(map(list, solution.trace))}
+    lists: dict[str, list[Any]] = {
+        "routes": routes,
+        "unserved": list(solution.unserved),
+        "trace": list(map(list, solution.trace)),
+    }
+    lists |= {"moved": [move._asdict() for move in solution.moved]} if solution.moved else {}
+    return {"format": FORMAT, "mdvrp": __version__, **plain, **lists}
 
 
 def dump(document: dict[str, Any]) -> str:
@@ -44,7 +52,16 @@ def dump(document: dict[str, Any]) -> str:
 
 def format_solution(instance: Instance, solution: Solution, report: Report) -> str:
     checked = {"distance": report.distance, "cost": report.cost, "feasible": report.feasible}
-    return dump({**to_document(solution), **checked, **({"units": units} if (units := instance.units.named()) else {})})
+    vehicles = {route.number: instance.fleet.ids[route.vehicle_type] for route in report.routes}
+    routes = tuple(
+        Route(*route, vehicles.get(number), getattr(route, "number", None)) for number, route in solution.numbered()
+    )
+    extras = {
+        "units": instance.units.named(),
+        "why_unserved": why_unserved(instance, report) if solution.unserved else None,
+    }
+    document = to_document(replace(solution, routes=routes))
+    return dump({**document, **checked, **{key: value for key, value in extras.items() if value}})
 
 
 def load(text: str, source: str) -> dict[str, Any]:
@@ -71,8 +88,15 @@ def from_document(document: dict[str, Any], source: str) -> Solution:
         trace = tuple(TracePoint(*point) for point in document.get("trace") or ())
     except TypeError as error:
         raise InputError(f'{source}: "trace" must list iteration, seconds and distance.') from error
+    try:
+        moved = tuple(Move(**move) for move in document.get("moved") or ())
+    except TypeError as error:
+        raise InputError(f'{source}: "moved" must list a customer, and its route before and after.') from error
     routes = (_route(route, f"{source}, route {number}") for number, route in enumerate(document["routes"], start=1))
-    return Solution(tuple(routes), trace=trace, **plain)
+    unserved = document.get("unserved") or []
+    if not isinstance(unserved, list) or any(type(_whole(label)) not in (int, str) for label in unserved):
+        raise InputError(f'{source}: "unserved" must be a list of ids.')
+    return Solution(tuple(routes), trace=trace, unserved=tuple(map(_whole, unserved)), moved=moved, **plain)
 
 
 def _whole(value: Any) -> Any:
@@ -87,4 +111,5 @@ def _route(route: Any, where: str) -> Route:
     vehicle = _whole(route.get("vehicle"))
     if any(type(label) not in (int, str) for label in (*labels, vehicle or "")):
         raise InputError(f"{where}: ids must be text or whole numbers.")
-    return Route(labels[0], tuple(labels[1:]), vehicle)
+    number = _whole(route.get("number"))
+    return Route(labels[0], tuple(labels[1:]), vehicle, number if type(number) is int and number > 0 else None)

@@ -1,6 +1,6 @@
 """Instances from arrays and data frames, judged by the same rules as files."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import timedelta
 from numbers import Integral, Real
 from typing import Any
@@ -39,16 +39,23 @@ def from_arrays(
     speed: float | str | None = None,
     round: bool = False,
     name: str = "instance",
+    durations: ArrayLike | None = None,
+    vehicle_depots: Sequence[int] | None = None,
+    vehicle_ids: Sequence[Id] | None = None,
+    skills: Sequence[Iterable[str]] | None = None,
+    vehicle_skills: Sequence[Iterable[str]] | None = None,
+    assigned_depots: Sequence[int | None] | None = None,
     **attributes: ArrayLike,
 ) -> Instance:
     """`customers` and `depots` hold a row of x and y each, or of latitude and longitude if `geographic`.
 
-    `matrix` lists the customers first, then the depots. Limits are one number, or one per depot.
+    `matrix` lists the customers first, then the depots. Limits are one number, or one per depot; or one per vehicle
+    type, if `vehicle_depots` gives each type's depot, counted from 0. Several kinds of load take a column each.
     Ids count from 1 unless given, customers first. Any other attribute is a keyword of its name.
     """
     for key in attributes.keys() - ATTRIBUTES.keys():
         raise TypeError(f"from_arrays() got an unexpected keyword argument '{key}'")
-    count = _floats("demands", demands).size
+    count, *kinds = np.atleast_1d(_floats("demands", demands)).shape
     distances = None if matrix is None else _floats("matrix", matrix)
     if depots is None and distances is None:
         raise InputError("give the coordinates of customers and depots, or a matrix.")
@@ -57,12 +64,6 @@ def from_arrays(
     else:
         depot_count = _floats("depots", depots).size // 2
     require_size(count, depot_count, name)
-    if distances is not None:
-        require_matrix_size(count + depot_count, "matrix")
-        if distances.shape != (count + depot_count,) * 2:
-            raise InputError(
-                f"matrix must be square, with {count + depot_count} rows, but has shape {distances.shape}."
-            )
 
     given = {"demand": demands, "service_time": service_times, "capacity": capacity, "vehicles": vehicles}
     given |= {"max_duration": max_duration, "max_distance": max_distance, **attributes}
@@ -72,11 +73,26 @@ def from_arrays(
 
     found = ParsedInstance(
         name,
-        _sites("customers", 1, count, customer_ids, customers, of("customer")),
-        _sites("depots", count + 1, depot_count, depot_ids, depots, of("vehicle")),
-        None if distances is None else Matrix(distances.copy(), name),
+        _sites("customers", 1, count, customer_ids, customers),
+        _sites("depots", count + 1, depot_count, depot_ids, depots),
+        _matrix("matrix", distances, count + depot_count, name),
         geographic,
+        _matrix("durations", durations, count + depot_count, name),
     )
+    types = found.depots
+    if vehicle_depots is not None:
+        homes = [found.depots[_depot_number("vehicle_depots", each, depot_count)] for each in vehicle_depots]
+        types = [Site(f"vehicle_depots[{number}]", depot.id) for number, depot in enumerate(homes)]
+        idle = [depot for depot in found.depots if depot not in homes]
+        found.types = types + [Site(each.where, each.id, values={"vehicles": 0, "capacity": np.inf}) for each in idle]
+    _fill(found.customers, "customers", of("customer"), kinds)
+    _fill(types, "depots" if vehicle_depots is None else "vehicle types", of("vehicle"), kinds)
+    for site, label in _paired("vehicle_ids", types, vehicle_ids):
+        site.vehicle = str(label)
+    for site, names in (*_paired("skills", found.customers, skills), *_paired("vehicle_skills", types, vehicle_skills)):
+        site.skills = frozenset([names] if isinstance(names, str) else map(str, names or ())) - {""}
+    for site, depot in _paired("assigned_depots", found.customers, assigned_depots):
+        site.ties = frozenset([] if depot is None else [_depot_number("assigned_depots", depot, depot_count)])
     for site in found.customers + found.depots:
         if geographic and site.point:
             site.point = site.point[1], site.point[0]
@@ -90,9 +106,28 @@ def _floats(name: str, values: Any) -> Floats:
         raise InputError(f"{name} must be an array of numbers.") from error
 
 
-def _sites(
-    kind: str, first: int, count: int, ids: Sequence[Id] | None, points: Any, values: dict[str, Any]
-) -> list[Site]:
+def _matrix(name: str, values: Any, places: int, source: str) -> Matrix | None:
+    if values is None:
+        return None
+    require_matrix_size(places, name)
+    if (square := _floats(name, values)).shape != (places, places):
+        raise InputError(f"{name} must be square, with {places} rows, but has shape {square.shape}.")
+    return Matrix(square.copy(), source)
+
+
+def _depot_number(name: str, value: Any, depots: int) -> int:
+    if not isinstance(value, Integral) or not 0 <= int(value) < depots:
+        raise InputError(f"{name} must hold numbers of depots, from 0 to {depots - 1}, not {value!r}.")
+    return int(value)
+
+
+def _paired(name: str, sites: list[Site], values: Sequence[Any] | None) -> list[tuple[Site, Any]]:
+    if values is not None and len(values) != len(sites):
+        raise InputError(f"{name} must have {len(sites)} entries, not {len(values)}.")
+    return [] if values is None else list(zip(sites, values, strict=True))
+
+
+def _sites(kind: str, first: int, count: int, ids: Sequence[Id] | None, points: Any) -> list[Site]:
     labels = range(first, first + count) if ids is None else ids
     if len(labels) != count:
         raise InputError(f"there are {count} {kind}, but {len(labels)} ids for them.")
@@ -106,33 +141,49 @@ def _sites(
             raise InputError(f"{kind} must have {count} rows of 2 coordinates, but has shape {rows.shape}.")
         for site, (x, y) in zip(sites, rows.tolist(), strict=True):
             site.point = x, y
-    for key, given in values.items():
-        if given is not None:
-            column = _floats(key, given)
-            if column.shape not in ((), (count,)):
-                raise InputError(f"{key} must be one number, or one for each of the {count} {kind}.")
-            for site, value in zip(sites, np.broadcast_to(column, count).tolist(), strict=True):
-                site.values[key] = value
     return sites
 
 
+def _fill(sites: list[Site], kind: str, values: dict[str, Any], kinds: list[int]) -> None:
+    for key, given in ((key, given) for key, given in values.items() if given is not None):
+        column, row = _floats(key, given), tuple(kinds) if ATTRIBUTES[key].quantity == "load" else ()
+        if column.shape not in (row, (len(sites), *row), *([(), (len(sites),)] if row == (1,) else [])) or len(row) > 1:
+            one = f"a row of {row[0]} loads" if row else "one number"
+            raise InputError(f"{key} must be {one}, or one for each of the {len(sites)} {kind}.")
+        width = row[0] if row else 1
+        rows = np.broadcast_to(column.reshape(-1, width), (len(sites), width)) if column.size else column
+        for site, each in zip(sites, rows.tolist(), strict=True):
+            site.set_each(key, each)
+
+
 def from_frames(
-    customers: Any, depots: Any = None, *, matrix: Any = None, name: str = "instance", **options: Any
+    customers: Any,
+    depots: Any = None,
+    *,
+    fleet: Any = None,
+    matrix: Any = None,
+    durations: Any = None,
+    name: str = "instance",
+    **options: Any,
 ) -> Instance:
     """Data frames with a spreadsheet's columns: one with a `type` column, or one each for customers and depots.
 
-    `matrix` is a data frame with ids as its index and columns. Other keywords are those of `read`.
+    `fleet` lists vehicle types. `matrix` and `durations` have ids as their index and columns.
+    Other keywords are those of `read`.
     """
     settings = options_from(**options)
     sheets = [
         [held(_sheet(frame, kind, frame.index.name is not None), MAX_ROWS)] if frame is not None else []
-        for kind, frame in (("" if depots is None else "customers", customers), ("depots", depots))
+        for kind, frame in (("" if depots is None else "customers", customers), ("depots", depots), ("fleet", fleet))
     ]
-    found, titles = parse_tables(sheets[0], sheets[1], name, settings, has_matrix=matrix is not None)
-    if matrix is not None:
-        titles += matrices.read_matrix(
-            _sheet(matrix, "matrix", with_index=True), found, matrices.places_of(found), settings
-        )
+    found, titles = parse_tables(sheets[0], sheets[1], sheets[2], name, settings, has_matrix=matrix is not None)
+    for frame, label, wanted in (
+        (matrix, "matrix", ("distance", "duration") if durations is None else ("distance",)),
+        (durations, "durations", ("duration",)),
+    ):
+        if frame is not None:
+            sheet = _sheet(frame, label, with_index=True)
+            titles += matrices.read_matrix(sheet, found, matrices.places_of(found), settings, wanted)
     settings.meanings.require_all_used(name, titles)
     return assemble(name, found, settings)
 

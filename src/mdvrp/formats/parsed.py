@@ -50,6 +50,19 @@ class Site:
     details: dict[str, str] = field(default_factory=dict)
     vehicle: str = ""  # the type's name, if it has one
     faulty: set[str] = field(default_factory=set)  # what could not be read, and has been reported
+    skills: frozenset[str] = frozenset()
+    home: str = ""  # the depot that its row names
+    ties: frozenset[int] = frozenset()  # the numbers of the depots that may serve it
+    loads: dict[str, "Site"] = field(default_factory=dict)  # by kind, the values of each further kind of load
+
+    def of_load(self, kind: str) -> "Site":
+        """Itself for the first kind, which has no name."""
+        return self.loads.setdefault(kind, Site(self.where, self.id)) if kind else self
+
+    def set_each(self, name: str, values: Sequence[float]) -> None:
+        """A value per kind of load."""
+        for number, value in enumerate(values):
+            self.of_load(f"kind {number + 1}" if number else "").values[name] = value
 
 
 @dataclass
@@ -68,9 +81,11 @@ class ParsedInstance:
     geographic: bool = False
     durations: Matrix | None = None
     further_types: list[Site] = field(default_factory=list)  # each has the id of a depot
+    types: list[Site] | None = None  # all of them, where they are listed apart from the depots
+    listed: list[Site] = field(default_factory=list)  # the places, in the order of the files
     axis_unit: Unit | None = None  # of x and y
     node_order: tuple[int, ...] | None = None
-    vehicle_depots: tuple[int, ...] | None = None
+    vehicle_types: tuple[int, ...] | None = None
     understood: list[str] = field(default_factory=list)
     assumed: list[str] = field(default_factory=list)
     problems: Problems = field(default_factory=Problems)
@@ -84,10 +99,12 @@ class ParsedInstance:
         if owner == "customer":
             return self.customers
         number = {id_key(depot.id): number for number, depot in enumerate(self.depots)}
-        return sorted(self.depots + self.further_types, key=lambda site: number[id_key(site.id)])
+        return sorted(self.types or self.depots + self.further_types, key=lambda site: number[id_key(site.id)])
 
-    def limits_duration(self) -> bool:
-        return any(0 < site.values.get("max_duration", 0) < math.inf for site in self.owners("vehicle"))
+    def depends_on_time(self) -> bool:
+        names = ("max_duration", "time_cost", "opens", "closes", "shift_start", "shift_end")
+        sites = self.places + self.owners("vehicle")
+        return any(0 < site.values.get(name, 0) < math.inf for site in sites for name in names)
 
 
 def require_size(customers: int, depots: int, where: str) -> None:

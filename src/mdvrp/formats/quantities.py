@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from mdvrp.errors import InputError
 from mdvrp.formats.options import Options, flag
-from mdvrp.formats.parsed import ParsedInstance
+from mdvrp.formats.parsed import ParsedInstance, Site
 from mdvrp.formats.units import HOUR, KILOMETRE, Unit, convert, find_unit
 from mdvrp.model.attributes import ATTRIBUTES
 
@@ -15,6 +15,7 @@ class _Use(NamedTuple):
     words: str
     unit: Unit | None
     is_flag: bool = False
+    is_moment: bool = False
 
 
 def _uses(found: ParsedInstance, options: Options, quantity: str) -> Iterator[_Use]:
@@ -22,9 +23,13 @@ def _uses(found: ParsedInstance, options: Options, quantity: str) -> Iterator[_U
     for attribute in (each for each in ATTRIBUTES.values() if each.quantity == quantity):
         name, seen = attribute.name, set()
         for site in found.owners(attribute.owner):
-            if 0 < site.values.get(name, 0) < float("inf") and (unit := site.units.get(name)) not in seen:
+            if (
+                name in site.values
+                and 0 < site.values[name] < float("inf")
+                and (unit := site.units.get(name)) not in seen
+            ):
                 seen.add(unit)
-                yield _Use(site.where, attribute.words, unit)
+                yield _Use(site.where, attribute.words, unit, is_moment=attribute.is_moment)
         if name in options.fills and options.fills[name].value:
             yield _Use(flag(name), attribute.words, options.fills[name].unit, is_flag=True)
 
@@ -70,6 +75,8 @@ def time_unit(found: ParsedInstance, options: Options) -> Unit | None:
     for use in (use for use in uses if use.unit is None):
         if use.is_flag and file_names_unit:
             found.assumed.append(f"{use.where} is in hours")
+        elif use.is_moment and _are_hours_of_a_day(found):
+            found.assumed.append(f"a bare number under {use.words} is an hour of the day")
         else:
             mend = (
                 f"Add it, as in {use.where} 30min."
@@ -80,18 +87,29 @@ def time_unit(found: ParsedInstance, options: Options) -> Unit | None:
     return HOUR
 
 
+def _are_hours_of_a_day(found: ParsedInstance) -> bool:
+    """Not so if they could be a spreadsheet's fractions of a day, or hours and minutes with a point between them."""
+    sites, moments = (
+        found.customers + found.owners("vehicle"),
+        [name for name, each in ATTRIBUTES.items() if each.is_moment],
+    )
+    bare = [site.values[name] for site in sites for name in moments if name in site.values and name not in site.units]
+    return 2 < max(bare) <= 24 and all((4 * value).is_integer() for value in bare)
+
+
 def length_unit(found: ParsedInstance, options: Options) -> Unit | None:
     """The matrix's, or else the coordinates'. A length without a unit is taken in it."""
     uses, matrix = list(_uses(found, options, "length")), found.distances
     given = matrix.unit if matrix else KILOMETRE if found.geographic else found.axis_unit
     if matrix and given and given.kind == "time":
-        if uses or options.speed or found.limits_duration() or "max_duration" in options.fills:
+        if uses or options.speed or found.depends_on_time() or "max_duration" in options.fills:
             raise InputError(
                 f"{matrix.source}: this matrix holds travel times, in {given.name}. With limits, it must "
-                "hold distances."
+                "hold distances. Give travel times with --durations."
             )
-    elif given and any(use.unit is None for use in uses):
-        found.assumed.append(f"the distance limit is in {given.name}")
+    elif given:
+        words = {"max distance": "the distance limit is in", "distance cost": "the distance cost is per"}
+        found.assumed += [f"{words.get(use.words, use.words + ' is in')} {given.name}" for use in uses if not use.unit]
     if given:
         return given
     named = [use.unit for use in uses if use.unit]
@@ -114,5 +132,23 @@ def speed_in(options: Options, length: Unit | None) -> float | None:
     return float(f"{options.speed.value * options.speed.unit.size * HOUR.size / length.size:.14g}")
 
 
-def converted(value: float, unit: Unit | None, target: Unit | None) -> float:
-    return value if unit is None or target is None or not unit.name else float(convert(value, unit, target))
+def converted(value: float, unit: Unit | None, target: Unit | None, is_rate: bool = False) -> float:
+    if unit is None or target is None or not unit.name:
+        return value
+    return float(convert(value, target, unit) if is_rate else convert(value, unit, target))
+
+
+def tighten(site: Site, name: str, source: Site, source_name: str) -> None:
+    """Give a site the stricter of its own bound and another's."""
+    attribute, unit = ATTRIBUTES[name], source.units.get(source_name)
+    if (value := source.values.get(source_name, attribute.default)) in (attribute.default, *[0] * attribute.is_limit):
+        return
+    assert value is not None
+    if (own := site.values.get(name, attribute.default)) not in (attribute.default, *[0] * attribute.is_limit):
+        if (unit is None) != (name not in site.units):
+            raise InputError(f"{site.where}: of its {attribute.words} and its depot's, only one names its unit.")
+        assert own is not None
+        if (converted(own, site.units.get(name), unit) < value) == (attribute.default != 0):
+            return
+    site.values[name] = value
+    site.units |= {name: unit} if unit else {}

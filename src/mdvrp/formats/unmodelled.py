@@ -1,4 +1,4 @@
-"""Names for the rules that the solvers would not keep, so that a refusal can say which one it found.
+"""Names for the rules that a title hints at, but that no reader took from it, so that a refusal can say which one it found.
 
 These lists only choose the words, and catch rules that are plain text. `tables/unknown.py` judges a column by
 its values, whatever its title.
@@ -7,32 +7,44 @@ its values, whatever its title.
 import re
 import unicodedata
 
-TIME_WINDOWS, PICKUPS, TIED_TO_DEPOTS = "time windows", "pickups", "customers tied to a depot"
+from mdvrp.model.attributes import PICKUPS, TIED_TO_DEPOTS, TIME_WINDOWS, VEHICLE_COSTS
+
+TRIPS, PAIRS, ALLOWED_VEHICLES = "several trips per vehicle", "paired pickup and delivery", "skills or allowed vehicles"
+# What to call a column that holds a rule of the model.
+MEANINGS = {
+    TIME_WINDOWS: "window",
+    PICKUPS: "pickup",
+    TIED_TO_DEPOTS: "assigned_depot",
+    ALLOWED_VEHICLES: "skills",
+    VEHICLE_COSTS: "fixed_cost",
+}
 PICKUP_WORDS = (
     r"pick ?ups?|backhauls?|collect|collections?|returns?|abholung|abholen|retouren?|r[üu]cknahme|enl[èe]vements?"
     r"|collecte|ramassage|retours?|recogidas?|recolecci[óo]n|devoluci[óo]n(es)?|coleta|recolha|ritiro|ophalen|afhalen"
     r"|odbi[óo]r|забор|возврат|\w*(取货|提货|取件|揽收|退货|回收|集货|集荷)\w*"
 )
 _FEATURES = {
+    PAIRS: r"pickup and delivery|pick ?up (id|from|at|address|location|lat\w*|lon\w*|x|y)|pair(ed)?( with| id)?",
+    TRIPS: r"reloads?|(max(imum)?|second|number of) trips?|trips( per \w+)?",
+    "driver breaks": r"breaks?|lunch|rest (time|period)",
+    "release times": r"release",
     TIME_WINDOWS: (
         r"time ?(windows?|slots?)|windows?|tw|twstart|twend|earliest|latest|early|late|ready|due|deadline"
         r"|opens?|opening"
         r"|closes?|closing|(ready|due|start|end|open|close|from|to|arrival|delivery) ?(time|date)|time (from|to)"
         r"|deliver(y)? (by|before|after|from|until|slot)|not (before|after)|shift (start|end)|^(start|end"
         r"|from|to|until)$"
-        r"|release|\w*(时间窗|最早|最晚|营业时间|开始时间|结束时间|送达时间)\w*|zeitfenster"
+        r"|\w*(时间窗|最早|最晚|营业时间|开始时间|结束时间|送达时间)\w*|zeitfenster"
     ),
     PICKUPS: PICKUP_WORDS,
     TIED_TO_DEPOTS: r"(assigned|fixed|required|home) (depot|warehouse)|\w*(所属|指定)(车场|仓库|配送中心)",
-    "skills or allowed vehicles": (
+    ALLOWED_VEHICLES: (
         r"skills?|allowed|vehicle type|(assigned|fixed|required) vehicle|(needs?|requires?) \w+|\w*(车型"
         r"|技能)\w*"
     ),
-    "optional or ranked customers": r"prizes?|profits?|priority|optional|exclusive|优先级",
-    "vehicle costs": r"(fixed|unit|vehicle)( \w+)? costs?|costs? per|\w*(固定|单位|车辆)\w*(成本|费用)",
-    "several trips per vehicle": r"reloads?|max trips",
+    "optional customers or prizes": r"prizes?|profits?|optional|exclusive",
+    VEHICLE_COSTS: r"(fixed|unit|vehicle)( \w+)? costs?|costs? per|\w*(固定|单位|车辆)\w*(成本|费用)",
     "a limit on stops": r"max(imum)? (stops|customers|visits|orders)",
-    "driver breaks": r"breaks?",
     "an order of visits": r"precedences?|predecessors?",
     "a speed per depot": r"speed|\w*速度|车速",
 }
@@ -47,3 +59,7 @@ def words_of(name: str) -> str:
 def unmodelled_feature(name: str) -> str | None:
     words = words_of(name[:200])
     return next((feature for feature, pattern in _FEATURES.items() if re.search(rf"\b({pattern})\b", words)), None)
+
+
+def is_modelled(feature: str | None) -> bool:
+    return feature in MEANINGS

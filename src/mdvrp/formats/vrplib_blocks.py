@@ -8,15 +8,23 @@ from array import array
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
+from statistics import mode
 
 import numpy as np
 
 from mdvrp.errors import InputError
 from mdvrp.formats.numbers import NumberStyle, shorten
+from mdvrp.model.attributes import Owner, attributes_of
 from mdvrp.model.travel import Floats
 
 _HEADING = re.compile(r"([A-Za-z][A-Za-z0-9_]*)\s*[:=]?\s*(.*)")
 _NOT_HEADINGS = ("NAN", "INF", "INFINITY")
+_STYLE = NumberStyle(".", only_as_decimal=True)
+
+
+def keywords_of(owner: Owner) -> dict[str, str]:
+    """Each may be one keyword for all, or a section with a line per node or vehicle."""
+    return {keyword: attribute.name for attribute in attributes_of(owner) for keyword in attribute.vrplib}
 
 
 @dataclass
@@ -35,6 +43,33 @@ class Block:
         else:
             self.lines.append((where, line))
 
+    def count(self) -> int:
+        return _STYLE.parse_count(self.value, self.name, self.where)
+
+    def listed(self, most: int | None) -> list[float]:
+        """A keyword's value, or with no limit its several values."""
+        texts = self.value.split() if most is None else [self.value]
+        return [_STYLE.parse(text, self.name, self.where) for text in texts or [""]]
+
+    def width(self) -> int:
+        """How many values follow the id on most of a section's lines."""
+        return max(mode([len(line.split()) - 1 for _, line in self.lines[:9]] or [1]), 1)
+
+    def rows(self, width: int | None, count: int | None) -> dict[int, tuple[str, list[float]]]:
+        """A section's lines by their first value, in the order of that value."""
+        rows, what = {}, f"a value of {self.name}"
+        for where, line in self.lines:
+            label, *values = line.split()
+            if width is not None and len(values) != width:
+                raise InputError(f"{where}: a line of {self.name} needs {width + 1} values, not {len(values) + 1}.")
+            number = _STYLE.parse_count(label, "the id", where)
+            if number in rows:
+                raise InputError(f"{where}: duplicate id {number} in {self.name}.")
+            rows[number] = where, [_STYLE.parse(text, what, where) for text in values]
+        if count is not None and len(rows) != count:
+            raise InputError(f"{self.where}: {self.name} should have {count} lines, but has {len(rows)}.")
+        return dict(sorted(rows.items()))
+
     def numbers(self) -> Floats:
         """All of a section's values, however they are wrapped."""
         if self.values:
@@ -45,8 +80,7 @@ class Block:
         with suppress(ValueError):
             if np.isfinite(row := np.array(line.split(), dtype=np.float64)).all():
                 return row
-        style = NumberStyle(".", only_as_decimal=True)
-        return np.array([style.parse(text, f"a value of {self.name}", where) for text in line.split()])
+        return np.array([_STYLE.parse(text, f"a value of {self.name}", where) for text in line.split()])
 
 
 def looks_like_vrplib(text: str) -> bool:

@@ -1,35 +1,36 @@
 """The meaning of a VRPLIB file's keywords and sections."""
 
+import math
 import re
 from collections.abc import Iterable
-from typing import get_args
 
 import numpy as np
 
 from mdvrp.errors import InputError
-from mdvrp.formats.numbers import NumberStyle, shorten
+from mdvrp.formats.numbers import shorten
 from mdvrp.formats.options import Options
 from mdvrp.formats.parsed import Matrix, ParsedInstance, Site, require_matrix_size
-from mdvrp.formats.unmodelled import unmodelled_feature
-from mdvrp.formats.vrplib_blocks import Block, split_blocks
-from mdvrp.limits import MAX_CUSTOMERS, MAX_DEPOTS, MAX_VEHICLES, require_at_most
-from mdvrp.model.attributes import Owner, attributes_of
+from mdvrp.formats.unmodelled import PAIRS, TRIPS, is_modelled, unmodelled_feature
+from mdvrp.formats.vrplib_blocks import Block, keywords_of, split_blocks
+from mdvrp.formats.vrplib_fleet import ALLOWED, FLEET_KEYS, read_fleet
+from mdvrp.limits import MAX_CUSTOMERS, MAX_DEPOTS, MAX_MAGNITUDE, require_at_most
 from mdvrp.model.travel import Floats, Ints
 
-# Each may be one keyword for all, or a section with a line per node or vehicle.
-_NODE_KEYS, _FLEET_KEYS = (
-    {keyword: attribute.name for attribute in attributes_of(owner) for keyword in attribute.vrplib}
-    for owner in get_args(Owner)
-)
+_NODE_KEYS, _LOADS = keywords_of("customer"), ("DEMAND", "LINEHAUL", "BACKHAUL")
 _KNOWN = {
     *("NAME", "COMMENT", "AUTHOR", "BKS", "BEST_KNOWN", "OPTIMAL_VALUE", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE"),
     *("TYPE", "DIMENSION", "DEPOTS", "NUM_DEPOTS", "VEHICLES", "DISTANCE"),
-    *("EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", *_NODE_KEYS.keys() - {"DEMAND"}, *_FLEET_KEYS),
-    *(f"{name}_SECTION" for name in ("NODE_COORD", "DISPLAY_DATA", "DEPOT", *_NODE_KEYS)),
-    *(f"{name}_SECTION" for name in ("EDGE_WEIGHT", "VEHICLES_DEPOT", *_FLEET_KEYS)),
+    *("EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", *_NODE_KEYS.keys() - _LOADS, *FLEET_KEYS),
+    *(f"{name}_SECTION" for name in ("NODE_COORD", "DISPLAY_DATA", "DEPOT", "TIME_WINDOW", *_NODE_KEYS)),
+    *(f"{name}_SECTION" for name in ("EDGE_WEIGHT", "VEHICLES_DEPOT", "VEHICLES_ALLOWED_CLIENTS", *FLEET_KEYS)),
 }
-# Multi-depot, heterogeneous, asymmetric, distance-limited and capacitated, each at most once.
-_PLAIN_TYPE = re.compile(r"(C?MD)?(HF?)?(MD)?A?D?(?<!CMD)C?VRP|CMDVRP|CDVRP|DACVRP")
+# Multi-depot, heterogeneous, asymmetric, distance-limited and capacitated, each at most once; with pickups or windows.
+_PLAIN_TYPE = re.compile(r"((C?MD)?(HF?)?(MD)?A?D?(?<!CMD)C?VRP|CMDVRP|CDVRP|DACVRP)(SPD|MPD)?(TW)?")
+_TYPES_REFUSED = {
+    **dict.fromkeys(("MTVRP", "MTVRPTW", "MTVRPTWR"), TRIPS),
+    **dict.fromkeys(("PDP", "PDPTW"), PAIRS),
+    "VRPB": "pickups only after all deliveries",
+}
 _EDGE_WEIGHT_TYPES = ("EUC_2D", "EXACT_2D", "CEIL_2D", "EXPLICIT")
 # Which half the values fill when taken row by row, and its offset from the diagonal.
 _TRIANGLES = {
@@ -42,14 +43,12 @@ _TRIANGLES = {
     "UPPER_DIAG_ROW": ("upper", 0),
     "LOWER_DIAG_COL": ("upper", 0),
 }
-_STYLE = NumberStyle(".", only_as_decimal=True)
-Rows = dict[int, tuple[str, list[float]]]
 
 
 def parse_instance(lines: Iterable[str], source: str, options: Options) -> ParsedInstance:
     blocks = split_blocks(lines, source)
     _refuse_unmodelled(blocks)
-    size = _count(_need(blocks, "DIMENSION", source))
+    size = _need(blocks, "DIMENSION", source).count()
     require_at_most(size, MAX_CUSTOMERS + MAX_DEPOTS, "nodes", blocks["DIMENSION"].where)
     matrix = _matrix(blocks, size, source)
     nodes = _nodes(blocks, size, source)
@@ -57,8 +56,9 @@ def parse_instance(lines: Iterable[str], source: str, options: Options) -> Parse
     customers = [site for node, site in nodes.items() if node not in depots]
     for keyword, name in _NODE_KEYS.items():
         for site in customers if keyword in blocks and f"{keyword}_SECTION" not in blocks else ():
-            site.values[name] = _number(blocks[keyword])
-    found = ParsedInstance(source, customers, [*depots.values()], vehicle_depots=_fleets(blocks, depots, options))
+            site.values[name] = blocks[keyword].listed(1)[0]
+    found = ParsedInstance(source, customers, [*depots.values()], listed=[*nodes.values()])
+    read_fleet(blocks, found, options)
     place_of = {site.id: place for place, site in enumerate(found.places)}
     found.node_order = tuple(place_of[node] for node in nodes)
     if matrix is not None:
@@ -98,56 +98,51 @@ def _need(blocks: dict[str, Block], name: str, source: str) -> Block:
     return blocks[name]
 
 
-def _number(block: Block) -> float:
-    return _STYLE.parse(block.value, block.name, block.where)
-
-
-def _count(block: Block) -> int:
-    return _STYLE.parse_count(block.value, block.name, block.where)
-
-
 def _refuse_unmodelled(blocks: dict[str, Block]) -> None:
     for block in blocks.values():
         if block.name not in _KNOWN:
             feature = unmodelled_feature(block.name)
-            cause = f"gives {feature}, which mdvrp does not model" if feature else "is not a keyword that mdvrp knows"
+            cause = (
+                f"gives {feature}, which mdvrp {'does not read so' if is_modelled(feature) else 'does not model'}"
+                if feature
+                else "is not a keyword that mdvrp knows"
+            )
             raise InputError(f"{block.where}: {block.name} {cause}. Remove it to solve without it.")
     if kind := blocks.get("TYPE"):
         name, _, remark = kind.value.upper().partition("(")
-        feature = "time windows" if "TW" in name else unmodelled_feature(remark)
-        if feature or not _PLAIN_TYPE.fullmatch(re.sub(r"[\s_-]", "", name)):
+        name = re.sub(r"[\s_-]", "", name).removeprefix("SD" if ALLOWED in blocks else "")  # site-dependent
+        if ("TW" in name or "WINDOW" in remark) and "TIME_WINDOW_SECTION" not in blocks:
+            raise InputError(f"{kind.where}: TYPE {shorten(kind.value)} has time windows, but no TIME_WINDOW_SECTION.")
+        feature = _TYPES_REFUSED.get(name) or (None if "WINDOW" in remark else unmodelled_feature(remark))
+        if feature or not _PLAIN_TYPE.fullmatch(name):
             cause = f"has {feature}, which mdvrp does not model" if feature else "is not a problem that mdvrp knows"
-            raise InputError(f"{kind.where}: TYPE {shorten(kind.value)} {cause}. It solves CVRP and MDVRP.")
-
-
-def _rows(block: Block, width: int, count: int | None) -> Rows:
-    """A section's lines by their first value, in the order of that value."""
-    rows: Rows = {}
-    for where, line in block.lines:
-        label, *values = line.split()
-        if len(values) != width:
-            raise InputError(f"{where}: a line of {block.name} needs {width + 1} values, not {len(values) + 1}.")
-        number = _STYLE.parse_count(label, "the id", where)
-        if number in rows:
-            raise InputError(f"{where}: duplicate id {number} in {block.name}.")
-        rows[number] = where, [_STYLE.parse(text, f"a value of {block.name}", where) for text in values]
-    if count is not None and len(rows) != count:
-        raise InputError(f"{block.where}: {block.name} should have {count} lines, but has {len(rows)}.")
-    return dict(sorted(rows.items()))
+            raise InputError(
+                f"{kind.where}: TYPE {shorten(kind.value)} {cause}. It solves CVRP, MDVRP, HFVRP and VRPSPD, also with TW."
+            )
 
 
 def _nodes(blocks: dict[str, Block], size: int, source: str) -> dict[int, Site]:
-    demands = _rows(_need(blocks, "DEMAND_SECTION", source), 1, size)
-    nodes = {node: Site(where, node) for node, (where, _) in demands.items()}
-    for keyword, width in (("DISPLAY_DATA", 2), ("NODE_COORD", 2), *((keyword, 1) for keyword in _NODE_KEYS)):
-        name = f"{keyword}_SECTION"
-        for node, (where, values) in (_rows(blocks[name], width, size) if name in blocks else {}).items():
-            if node not in nodes:
-                raise InputError(f"{where}: node {node} has no line in DEMAND_SECTION.")
-            if width == 2:
-                nodes[node].point = values[0], values[1]
+    if "DEMAND_SECTION" in blocks and "LINEHAUL_SECTION" in blocks:
+        raise InputError(f"{blocks['LINEHAUL_SECTION'].where}: DEMAND_SECTION gives the deliveries too. Keep one.")
+    first = blocks.get("LINEHAUL_SECTION") or _need(blocks, "DEMAND_SECTION", source)
+    nodes: dict[int, Site] = {}
+    widths = {"DISPLAY_DATA": 2, "NODE_COORD": 2, "TIME_WINDOW": 2, **dict.fromkeys(_NODE_KEYS, 1)}
+    for keyword, width in (dict.fromkeys(_LOADS) | widths | dict.fromkeys(_LOADS, first.width())).items():
+        block = blocks.get(f"{keyword}_SECTION")
+        for node, (where, values) in (block.rows(width, size) if block else {}).items():
+            if block is first:
+                nodes[node] = Site(where, node)
+            elif node not in nodes:
+                raise InputError(f"{where}: node {node} has no line in {first.name}.")
+            if keyword == "TIME_WINDOW":
+                nodes[node].values |= {
+                    "opens": values[0],
+                    "closes": values[1] if values[1] <= MAX_MAGNITUDE else math.inf,
+                }
+            elif keyword in _NODE_KEYS:
+                nodes[node].set_each(_NODE_KEYS[keyword], values)
             else:
-                nodes[node].values[_NODE_KEYS[keyword]] = values[0]
+                nodes[node].point = values[0], values[1]
     return nodes
 
 
@@ -188,55 +183,3 @@ def _matrix(blocks: dict[str, Block], size: int, source: str) -> Floats | None:
         span = slice(0, row + 1 - offset) if half == "lower" else slice(row + offset, size)
         matrix[row, span] = matrix[span, row] = values[start : (start := start + span.stop - span.start)]
     return matrix
-
-
-def _fleets(blocks: dict[str, Block], depots: dict[int, Site], options: Options) -> tuple[int, ...] | None:
-    """Give each depot its vehicles and limits. Returns each vehicle's depot, if the file lists them."""
-    homes = _homes(blocks, depots, options)
-    if homes is not None:
-        for node, site in depots.items():
-            site.values["vehicles"] = homes.count(node)
-    # The classic files count service in DISTANCE, so it limits the duration unless another keyword does.
-    has_duration = any("DURATION" in name for name in blocks)
-    for name, key in {"DISTANCE": "max_distance" if has_duration else "max_duration", **_FLEET_KEYS}.items():
-        if name in blocks:
-            for site in depots.values():
-                site.values[key] = _number(blocks[name])
-        if section := blocks.get(f"{name}_SECTION"):
-            _per_vehicle(section, key, homes, depots)
-    numbers = {node: number for number, node in enumerate(depots)}
-    return None if homes is None else tuple(numbers[node] for node in homes)
-
-
-def _homes(blocks: dict[str, Block], depots: dict[int, Site], options: Options) -> list[int] | None:
-    count = _count(blocks["VEHICLES"]) if "VEHICLES" in blocks else None
-    if count is not None:
-        require_at_most(count, MAX_VEHICLES, "vehicles", blocks["VEHICLES"].where)
-    if section := blocks.get("VEHICLES_DEPOT_SECTION"):
-        rows = _rows(section, 1, count).values()
-        for where, (node,) in rows:
-            if node not in depots:
-                raise InputError(f"{where}: node {node:g} is not in DEPOT_SECTION.")
-        return [int(node) for _, (node,) in rows]
-    if count is None or (len(depots) > 1 and "vehicles" in options.fills):
-        return None
-    if len(depots) > 1:
-        raise InputError(
-            f"{blocks['VEHICLES'].where}: VEHICLES is ambiguous with several depots: it does not say how many each "
-            "has. Add a VEHICLES_DEPOT_SECTION, or give the number per depot with --vehicles."
-        )
-    return [*depots] * count
-
-
-def _per_vehicle(section: Block, key: str, homes: list[int] | None, depots: dict[int, Site]) -> None:
-    if not homes:
-        raise InputError(f"{section.where}: {section.name} needs VEHICLES and VEHICLES_DEPOT_SECTION.")
-    by_depot: dict[int, float] = {}
-    for node, (where, (value,)) in zip(homes, _rows(section, 1, len(homes)).values(), strict=True):
-        if by_depot.setdefault(node, value) != value:
-            raise InputError(
-                f"{where}: the vehicles of depot {node} differ in {section.name}. A mixed fleet is not read from "
-                "VRPLIB: list the depot once for each kind of vehicle."
-            )
-    for node, site in depots.items():
-        site.values[key] = by_depot.get(node, max(by_depot.values()))

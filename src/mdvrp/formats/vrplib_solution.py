@@ -23,23 +23,15 @@ def _node_order(instance: Instance) -> tuple[int, ...]:
     return instance.node_order or (*depots, *range(instance.customers))
 
 
-def _vehicle_depots(instance: Instance) -> tuple[int, ...]:
+def _vehicle_types(instance: Instance) -> tuple[int, ...]:
     """Empty if the fleet is unlimited."""
-    if instance.vehicle_depots or instance.vehicles.sum() > MAX_VEHICLES:
-        return instance.vehicle_depots or ()
-    return tuple(
-        depot
-        for depot, count in zip(instance.fleet.depot.tolist(), instance.vehicles, strict=True)
-        for _ in range(int(count))
-    )
+    if instance.vehicle_types or instance.vehicles.sum() > MAX_VEHICLES:
+        return instance.vehicle_types or ()
+    return tuple(kind for kind, count in enumerate(instance.vehicles) for _ in range(int(count)))
 
 
 def format_solution(instance: Instance, solution: Solution, report: Report) -> str:
-    if (
-        instance.depots > 1
-        and instance.vehicle_depots is None
-        and (instance.node_order or not _vehicle_depots(instance))
-    ):
+    if instance.depots > 1 and instance.vehicle_types is None and (instance.node_order or not _vehicle_types(instance)):
         warnings.warn(
             "The instance does not list its vehicles, so PyVRP would take the routes of this .sol for the "
             "first depot's. "
@@ -48,17 +40,19 @@ def format_solution(instance: Instance, solution: Solution, report: Report) -> s
             stacklevel=2,
         )
     node_of = {place: node for node, place in enumerate(_node_order(instance))}
-    waiting = [[route for route in reversed(report.routes) if route.depot == depot] for depot in range(instance.depots)]
-    vehicles = [(depot, waiting[depot].pop() if waiting[depot] else None) for depot in _vehicle_depots(instance)]
-    vehicles += [(route.depot, route) for routes in waiting for route in reversed(routes)]
+    kinds = range(len(instance.fleet.ids))
+    waiting = [[route for route in reversed(report.routes) if route.vehicle_type == kind] for kind in kinds]
+    vehicles = [(kind, waiting[kind].pop() if waiting[kind] else None) for kind in _vehicle_types(instance)]
+    vehicles += [(route.vehicle_type, route) for routes in waiting for route in reversed(routes)]
     while vehicles and vehicles[-1][1] is None:
         vehicles.pop()
     lines = [
         " ".join([f"Route #{number}:", *(str(node_of[place]) for place in (route.places[1:-1] if route else ()))])
         for number, (_, route) in enumerate(vehicles, start=1)
     ]
-    depots = " ".join(str(node_of[instance.customers + depot]) for depot, _ in vehicles)
-    return "\n".join([*lines, f"Cost: {report.distance:.4f}", f"Depots: {depots}", ""])
+    depots = " ".join(str(node_of[instance.customers + instance.fleet.depot[kind]]) for kind, _ in vehicles)
+    types = [f"Types: {' '.join(str(kind + 1) for kind, _ in vehicles)}"] * (len(kinds) > instance.depots)
+    return "\n".join([*lines, f"Cost: {report.cost:.4f}", f"Depots: {depots}", *types, ""])
 
 
 def parse_solution(text: str, source: str, instance: Instance) -> Solution:
@@ -67,27 +61,30 @@ def parse_solution(text: str, source: str, instance: Instance) -> Solution:
     keywords = parse_keywords("\n".join(line for line in text.expandtabs().split("\n") if "route" not in line.lower()))
     style, place_of = NumberStyle(), dict(enumerate(_node_order(instance)))
     listed = [style.parse_count(node, "a depot", source) for node in str(keywords.get("depots", "")).split()]
-    homes = [place_of.get(node, -1) - instance.customers for node in listed] or _vehicle_depots(instance)
+    kinds = [style.parse_count(kind, "a type", source) - 1 for kind in str(keywords.get("types", "")).split()]
+    kinds = kinds if listed else list(_vehicle_types(instance))
+    homes = [place_of.get(node, -1) - instance.customers for node in listed] or instance.fleet.depot[kinds].tolist()
     routes = []
     for number, line in enumerate(text.split("\n"), start=1):
         if match := _ROUTE.match(line):
             where = f"{source}, line {number}"
             nodes = [style.parse_count(node, "a stop", where) for node in match[2].split()]
             home = homes[int(match[1]) - 1] if 1 <= int(match[1]) <= len(homes) else -1
+            kind = kinds[int(match[1]) - 1] if 1 <= int(match[1]) <= len(kinds) else -1
             if nodes:
-                routes.append(_route(instance, place_of, nodes, home, where))
+                routes.append(_route(instance, place_of, nodes, home, kind, where))
     solution = Solution(tuple(routes))
     # Solvers scale and round this cost in many ways, so a difference is no broken rule.
-    cost, distance = keywords.get("cost"), check(instance, solution).distance
-    if isinstance(cost, int | float) and abs(cost) < 1e300 and not agrees(cost, distance):
+    cost, actual = keywords.get("cost"), check(instance, solution).cost
+    if isinstance(cost, int | float) and abs(cost) < 1e300 and not agrees(cost, actual):
         note = (
-            f"{source} states a cost of {cost}; its routes cover {distance:.4f}. Was it scaled, or made with --round?"
+            f"{source} states a cost of {cost}; its routes come to {actual:.4f}. Was it scaled, or made with --round?"
         )
         warnings.warn(note, InputNote, stacklevel=2)
     return solution
 
 
-def _route(instance: Instance, place_of: dict[int, int], nodes: list[int], home: int, where: str) -> Route:
+def _route(instance: Instance, place_of: dict[int, int], nodes: list[int], home: int, kind: int, where: str) -> Route:
     n = instance.customers
     if place_of.get(nodes[0], -1) >= n:
         home = place_of[nodes[0]] - n
@@ -98,4 +95,5 @@ def _route(instance: Instance, place_of: dict[int, int], nodes: list[int], home:
             "Start and end the route with its depot's node."
         )
     stops = (instance.customer_ids[place_of[node]] if place_of.get(node, n) < n else f"node {node}" for node in nodes)
-    return Route(instance.depot_ids[max(home, 0)], tuple(stops))
+    vehicle = instance.vehicle_name(kind) if kind in instance.types_at(max(home, 0)) else None
+    return Route(instance.depot_ids[max(home, 0)], tuple(stops), vehicle)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from mdvrp.errors import InputError
 from mdvrp.files import PathLike, require_writable, write_file
-from mdvrp.formats import cordeau, geojson, json_solution, stop_list, vrplib_solution
+from mdvrp.formats import cordeau, geojson, json_solution, page, stop_list, vrplib_solution, workbook
 from mdvrp.model.check import Report, check
 from mdvrp.model.instance import Instance, id_key
 from mdvrp.model.solution import Solution
@@ -15,7 +15,8 @@ WRITERS: dict[str, Callable[[Instance, Solution, Report], str | bytes]] = {
     ".res": cordeau.format_solution,
     ".sol": vrplib_solution.format_solution,
     ".csv": stop_list.format_csv,
-    ".xlsx": stop_list.format_xlsx,
+    ".xlsx": workbook.format_xlsx,
+    ".html": page.format_page,
     ".geojson": geojson.format_solution,
 }
 
@@ -29,7 +30,7 @@ def require_output(path: Path, instance: Instance) -> None:
 
 
 def write(path: PathLike, instance: Instance, solution: Solution) -> None:
-    """Write JSON, `.res`, `.sol`, a stop list as `.csv` or `.xlsx`, or `.geojson`."""
+    """Write JSON, `.res`, `.sol`, a stop list as `.csv`, a workbook as `.xlsx`, a page as `.html`, or `.geojson`."""
     path = Path(path)
     require_output(path, instance)
     known = instance.customer_places()

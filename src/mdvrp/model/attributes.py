@@ -8,12 +8,18 @@ import math
 from typing import Literal, NamedTuple
 
 Owner = Literal["customer", "vehicle"]
-Quantity = Literal["load", "time", "length", "count", "number"]
+Quantity = Literal["load", "time", "length", "count", "number", "money"]
 
 # What an instance may need beyond the paper's model. A solver lists those that it supports.
 MIXED_FLEET = "several vehicle types at one depot"
 TRAVEL_TIMES = "travel times of their own"
 VEHICLE_COSTS = "vehicle costs"
+TIME_WINDOWS = "time windows"
+PICKUPS = "pickups"
+SEVERAL_LOADS = "several kinds of load"
+SKILLS = "skills"
+TIED_TO_DEPOTS = "customers tied to a depot"
+DAY_FEATURES = (MIXED_FLEET, TRAVEL_TIMES, VEHICLE_COSTS, TIME_WINDOWS, PICKUPS, SEVERAL_LOADS, SKILLS, TIED_TO_DEPOTS)
 ADVICE = {
     MIXED_FLEET: "Use sisr, or list each kind of vehicle under a depot id of its own.",
     TRAVEL_TIMES: "To go by --speed, pass the matrix's column of durations over with --column TITLE=ignore.",
@@ -29,6 +35,8 @@ class Attribute(NamedTuple):
     titles: str | None = None  # a pattern for a column's title: in lower case, without spaces or its unit
     vrplib: tuple[str, ...] = ()  # keywords; each may also be a section
     flag: str | None = None  # the help of a flag that fills in what a file lacks
+    is_moment: bool = False  # a time of day, not a length of time
+    is_rate: bool = False  # a cost for each unit of the quantity
 
     @property
     def words(self) -> str:
@@ -37,9 +45,11 @@ class Attribute(NamedTuple):
     @property
     def is_limit(self) -> bool:
         """As in Cordeau's files, a limit of 0 is none."""
-        return self.default == math.inf and self.quantity != "count"
+        return self.default == math.inf and self.quantity != "count" and not self.is_moment
 
 
+_WINDOW = "(time|delivery|opening)?(window|slot|tw|hours)"
+_SHIFT = "(shift|work|working|driver|vehicle)(hours|time)?"
 _DECLARED = (
     Attribute(
         "demand",
@@ -48,8 +58,40 @@ _DECLARED = (
         None,
         titles="demands?|quantity|qty|load|(gross)?weight|volume|amount|ordersize|pallets|units"
         "|(需求|配送|送货|订货|货物|货运|货)(重|数)?量|需求|重量|数量|体积",
-        vrplib=("DEMAND",),
+        vrplib=("DEMAND", "LINEHAUL"),
     ),
+    Attribute(
+        "pickup",
+        "customer",
+        "load",
+        0.0,
+        PICKUPS,
+        "(pickups?|returns?|returned|collect|collections?|backhauls?|empties)(weight|volume|load|quantity|qty|amount"
+        "|demand|pallets)?|retouren?|abholung|(取货|提货|退货|回收)(重|数)?量?",
+        ("BACKHAUL",),
+    ),
+    Attribute(
+        "opens",
+        "customer",
+        "time",
+        0.0,
+        TIME_WINDOWS,
+        f"(opens?|opening|ready|earliest|early)(at|from|time|arrival|delivery|start)?|{_WINDOW}(start|from|open|begin|early)"
+        "|notbefore|(deliver|time)(from|after)|(开始|最早|开门)(送达|到达|服务)?时间|左时间窗|时间窗(开始|下限)",
+        is_moment=True,
+    ),
+    Attribute(
+        "closes",
+        "customer",
+        "time",
+        math.inf,
+        TIME_WINDOWS,
+        f"(closes?|closing|due|latest|late)(at|by|time|date|arrival|delivery|start)?|{_WINDOW}(end|to|until|close|late)"
+        "|deadline|notafter|(deliver|time|open)(to|by|before|until)|(结束|最晚|关门)(送达|到达|服务)?时间|右时间窗"
+        "|时间窗(结束|上限)",
+        is_moment=True,
+    ),
+    Attribute("priority", "customer", "number", 0.0, titles="priority|prio|importance|优先级"),
     Attribute(
         "service_time",
         "customer",
@@ -74,7 +116,8 @@ _DECLARED = (
         "load",
         None,
         titles="(vehicle|truck|van|max|load|weight)?(capacity|cap|payload)|(max|maximum)(load|weight)"
-        "|capacitypervehicle|(车辆)?(最大|额定)?(载重量?|载货量|装载量|容量)",
+        "|(volume|pallet)capacity|capacity(weight|volume)|(max|maximum)volume"
+        "|capacitypervehicle|(车辆)?(最大|额定)?(载重量?|载货量|装载量|容量|容积)",
         vrplib=("CAPACITY",),
         flag="of each vehicle",
     ),
@@ -86,7 +129,7 @@ _DECLARED = (
         titles="(max|maximum)(route)?(duration|time)|(route)?(duration|time)limit|shift(length|duration)?"
         "|(最大|最长)(工作|路线)?(时间|时长)",
         vrplib=("VEHICLES_MAX_DURATION", "MAX_DURATION", "DURATION"),
-        flag="of a route: travel and service",
+        flag="of a route: travel, service and waiting",
     ),
     Attribute(
         "max_distance",
@@ -98,9 +141,53 @@ _DECLARED = (
         vrplib=("VEHICLES_MAX_DISTANCE", "MAX_DISTANCE"),
         flag="of a route",
     ),
-    Attribute("fixed_cost", "vehicle", "number", 0.0, VEHICLE_COSTS),
-    Attribute("distance_cost", "vehicle", "number", 1.0, VEHICLE_COSTS),
-    Attribute("time_cost", "vehicle", "number", 0.0, VEHICLE_COSTS),
+    Attribute(
+        "shift_start",
+        "vehicle",
+        "time",
+        0.0,
+        TIME_WINDOWS,
+        f"{_SHIFT}(starts?|from|begins?)|startofshift|availablefrom|earliestdeparture|(班次开始|上班|最早出发)(时间)?",
+        is_moment=True,
+    ),
+    Attribute(
+        "shift_end",
+        "vehicle",
+        "time",
+        math.inf,
+        TIME_WINDOWS,
+        f"{_SHIFT}(ends?|to|until)|endofshift|available(to|until)|latestreturn|(班次结束|下班|最晚返回)(时间)?",
+        is_moment=True,
+    ),
+    Attribute(
+        "fixed_cost",
+        "vehicle",
+        "money",
+        0.0,
+        VEHICLE_COSTS,
+        "(vehicle)?fixed(vehicle)?costs?|(vehicle|daily|day)(cost|rate)|costper(day|vehicle|use|route)|fixkosten"
+        "|(车辆)?固定(成本|费用)",
+        ("VEHICLES_FIXED_COST",),
+    ),
+    Attribute(
+        "distance_cost",
+        "vehicle",
+        "length",
+        1.0,
+        VEHICLE_COSTS,
+        "(unit)?distancecosts?|costper(unit)?distance",
+        ("VEHICLES_UNIT_DISTANCE_COST",),
+        is_rate=True,
+    ),
+    Attribute(
+        "time_cost",
+        "vehicle",
+        "time",
+        0.0,
+        VEHICLE_COSTS,
+        "(unit)?(time|duration)costs?|costper(unit)?time",
+        is_rate=True,
+    ),
 )
 ATTRIBUTES = {attribute.name: attribute for attribute in _DECLARED}
 
@@ -115,4 +202,4 @@ def flagged_attributes() -> list[Attribute]:
 
 def all_features() -> list[str]:
     declared = (attribute.feature for attribute in ATTRIBUTES.values() if attribute.feature)
-    return list(dict.fromkeys([MIXED_FLEET, TRAVEL_TIMES, *declared]))
+    return list(dict.fromkeys([*DAY_FEATURES, *declared]))

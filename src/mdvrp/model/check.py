@@ -3,10 +3,11 @@
 import math
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
 
-from mdvrp.model.instance import Instance, id_key
+from mdvrp.model.instance import Id, Instance, id_key
+from mdvrp.model.schedule import Schedule, on_board, schedule_of
 from mdvrp.model.solution import Route, Solution
 from mdvrp.model.travel import EARTH_RADIUS_KM
 
@@ -18,6 +19,7 @@ STATED_DISTANCE_TOLERANCE = 0.011
 
 @dataclass(frozen=True)
 class RouteReport:
+    number: int
     route: Route
     depot: int
     places: tuple[int, ...]  # from the depot back to it
@@ -27,7 +29,9 @@ class RouteReport:
     duration: float
     travel_times: tuple[float, ...]  # per leg
     vehicle_type: int
-    cost: float = math.nan
+    cost: float
+    schedule: Schedule
+    on_board: tuple[tuple[float, ...], ...]  # per kind of load and leg
 
 
 @dataclass(frozen=True)
@@ -36,52 +40,62 @@ class Report:
     distance: float
     violations: tuple[str, ...]
     cost: float
+    unserved: tuple[Id, ...] = ()
 
     @property
     def feasible(self) -> bool:
         return not self.violations
 
 
-def check(instance: Instance, solution: Solution) -> Report:
-    """Recompute a solution from the instance alone, and name every rule that it breaks."""
+def check(instance: Instance, solution: Solution, *, allow_unserved: bool | None = None) -> Report:
+    """Recompute a solution from the instance alone, and name every rule that it breaks.
+
+    With `allow_unserved`, any customer may be left out, or none. Without, those that the solution lists as unserved.
+    """
     places, depots = instance.customer_places(), instance.depot_numbers()
-    measured: dict[int, RouteReport] = {}
-    choices: dict[int, list[int]] = {}
+    choices: dict[int, list[RouteReport]] = {}
     violations: list[str] = []
-    for number, route in enumerate(solution.routes, start=1):
-        unknown = [label for label in route.customers if id_key(label) not in places]
-        violations += [f"route {number} visits {label}, which is not a customer" for label in unknown]
+    for number, route in solution.numbered():
+        keys = list(map(id_key, route.customers))
+        violations += [f"route {number} visits {key}, which is not a customer" for key in keys if key not in places]
         if id_key(route.depot) not in depots:
             violations.append(f"route {number} starts at {route.depot}, which is not a depot")
         elif not (types := _types_named(instance, route, depots[id_key(route.depot)])):
             violations.append(f"route {number} takes the vehicle {route.vehicle}, which depot {route.depot} lacks")
         elif route.customers:
-            stops = [places[id_key(label)] for label in route.customers if id_key(label) in places]
-            measured[number], choices[number] = _measure(instance, route, types[0], stops), types
-    reports = _with_vehicles(instance, measured, choices)
-    for number, report in reports.items():
-        violations += [f"route {number} {fault}" for fault in _broken_limits(instance, report, report.vehicle_type)]
-    violations += _wrong_visits(instance, solution)
-    violations += _overused_fleets(instance, list(reports.values()))
-    distance = math.fsum(report.distance for report in reports.values())
-    cost = math.fsum(report.cost for report in reports.values())
+            stops = [places[key] for key in keys if key in places]
+            choices[number] = [_measure(instance, number, route, kind, stops) for kind in types]
+    reports = _with_vehicles(instance, choices)
+    for report in reports:
+        violations += [f"route {report.number} {fault}" for fault in _broken_limits(instance, report)]
+    visits = Counter(id_key(label) for route in solution.routes for label in route.customers)
+    unserved = tuple(instance.customer_ids[place] for key, place in places.items() if key not in visits)
+    excused = set(map(id_key, {True: unserved, False: (), None: solution.unserved}[allow_unserved]))
+    for key in places:
+        if visits[key] > 1:
+            violations.append(f"customer {key} is visited {visits[key]} times")
+        elif key not in visits and key not in excused:
+            violations.append(f"customer {key} is not visited")
+    violations += _overused_fleets(instance, reports)
+    distance = math.fsum(report.distance for report in reports)
     if solution.distance is not None and not agrees(solution.distance, distance):
         violations.append(f"the stated distance is {solution.distance:.4f}, but the routes cover {distance:.4f}")
-    return Report(tuple(reports.values()), distance, tuple(violations), cost)
+    return Report(tuple(reports), distance, tuple(violations), math.fsum(report.cost for report in reports), unserved)
 
 
 def agrees(stated: float, distance: float) -> bool:
     return math.isclose(stated, distance, rel_tol=RELATIVE_TOLERANCE, abs_tol=STATED_DISTANCE_TOLERANCE)
 
 
-def _leg(instance: Instance, start: int, end: int) -> float:
-    if instance.travel.matrix is not None:
-        length = float(instance.travel.matrix[start, end])
+def _legs(instance: Instance, places: list[int]) -> tuple[float, ...]:
+    travel = instance.travel
+    if travel.matrix is not None:
+        lengths = travel.matrix[places[:-1], places[1:]].tolist()
     else:
-        assert instance.travel.coordinates is not None
-        here, there = instance.travel.coordinates[start].tolist(), instance.travel.coordinates[end].tolist()
-        length = _haversine(here, there) if instance.travel.geographic else math.dist(here, there)
-    return float(math.floor(length + 0.5)) if instance.travel.rounded else length
+        assert travel.coordinates is not None
+        apart = _haversine if travel.geographic else math.dist
+        lengths = [apart(here, there) for here, there in pairwise(travel.coordinates[places].tolist())]
+    return tuple(float(math.floor(length + 0.5)) for length in lengths) if travel.rounded else tuple(lengths)
 
 
 def _haversine(here: list[float], there: list[float]) -> float:
@@ -92,42 +106,55 @@ def _haversine(here: list[float], there: list[float]) -> float:
 
 
 def _types_named(instance: Instance, route: Route, depot: int) -> list[int]:
-    named = getattr(route, "vehicle", None)
-    return [
-        kind for kind in instance.types_at(depot) if named is None or id_key(named) == id_key(instance.fleet.ids[kind])
-    ]
+    """A vehicle that is named after its depot may be any of that depot's."""
+    named, types = getattr(route, "vehicle", None), list(instance.types_at(depot))
+    if named is None:
+        return types
+    return [kind for kind in types if id_key(named) == id_key(instance.fleet.ids[kind])] or (
+        types if id_key(named) == id_key(route.depot) else []
+    )
 
 
-def _measure(instance: Instance, route: Route, vehicle_type: int, stops: list[int]) -> RouteReport:
-    depot, travel = int(instance.fleet.depot[vehicle_type]), instance.travel
-    places = (instance.customers + depot, *stops, instance.customers + depot)
-    legs = tuple(_leg(instance, start, end) for start, end in pairwise(places))
+def _measure(instance: Instance, number: int, route: Route, vehicle_type: int, stops: list[int]) -> RouteReport:
+    depot, travel, fleet = int(instance.fleet.depot[vehicle_type]), instance.travel, instance.fleet
+    places = [instance.customers + depot, *stops, instance.customers + depot]
+    legs = _legs(instance, places)
     if travel.durations is None:
         times = tuple(leg / travel.speed for leg in legs)
     else:
-        times = tuple(float(travel.durations[start, end]) for start, end in pairwise(places))
-    load, duration = math.fsum(instance.demands[stops]), math.fsum(times) + math.fsum(instance.service_times[stops])
-    return RouteReport(route, depot, places, legs, load, math.fsum(legs), duration, times, vehicle_type)
+        times = tuple(travel.durations[places[:-1], places[1:]].tolist())
+    schedule, distance = schedule_of(instance, vehicle_type, stops, times), math.fsum(legs)
+    duration = math.fsum(times) + math.fsum(instance.service_times[stops]) + schedule.waiting
+    fixed, per_distance, per_time = (
+        float(fleet[f"{name}_cost"][vehicle_type]) for name in ("fixed", "distance", "time")
+    )
+    return RouteReport(
+        number=number,
+        route=route,
+        depot=depot,
+        places=tuple(places),
+        legs=legs,
+        load=math.fsum(instance.demands[stops]),
+        distance=distance,
+        duration=duration,
+        travel_times=times,
+        vehicle_type=vehicle_type,
+        cost=fixed + per_distance * distance + per_time * duration,
+        schedule=schedule,
+        on_board=tuple(on_board(load, stops) for load in instance.loads),
+    )
 
 
-def _with_vehicles(
-    instance: Instance, measured: dict[int, RouteReport], choices: dict[int, list[int]]
-) -> dict[int, RouteReport]:
-    """Prices each route. One that names no vehicle gets a type that can drive it, if the fleet allows that."""
-    fleet, reports = instance.fleet, {}
-    types = {number: report.vehicle_type for number, report in measured.items()}
-    if any(len(kinds) > 1 for kinds in choices.values()):
-        able = {
-            number: [kind for kind in kinds if not any(_broken_limits(instance, measured[number], kind))] or kinds
-            for number, kinds in choices.items()
-        }
-        types = _match(able, instance.vehicles.tolist())
-    fixed, per_distance, per_time = (fleet[name].tolist() for name in ("fixed_cost", "distance_cost", "time_cost"))
-    for number, report in measured.items():
-        kind = types[number]
-        cost = fixed[kind] + per_distance[kind] * report.distance + per_time[kind] * report.duration
-        reports[number] = replace(report, vehicle_type=kind, cost=cost)
-    return reports
+def _with_vehicles(instance: Instance, choices: dict[int, list[RouteReport]]) -> list[RouteReport]:
+    """A route that names no vehicle gets a type that can drive it, if the fleet allows that. Cheap ones come first."""
+    if all(len(reports) == 1 for reports in choices.values()):
+        return [reports[0] for reports in choices.values()]
+    able = {}
+    for number, reports in choices.items():
+        sound = [report for report in reports if not any(_broken_limits(instance, report))] or reports
+        able[number] = [report.vehicle_type for report in sorted(sound, key=lambda report: report.cost)]
+    types = _match(able, instance.vehicles.tolist())
+    return [each for number, reports in choices.items() for each in reports if each.vehicle_type == types[number]]
 
 
 def _match(able: dict[int, list[int]], counts: list[float]) -> dict[int, int]:
@@ -152,28 +179,60 @@ def _match(able: dict[int, list[int]], counts: list[float]) -> dict[int, int]:
     return left_over | {route: kind for kind, routes in enumerate(drivers) for route in routes}
 
 
-def _broken_limits(instance: Instance, report: RouteReport, vehicle_type: int) -> Iterator[str]:
-    for measure, quantity, value, limit_name, limits in (
-        ("load", "load", report.load, "capacity", instance.capacities),
-        ("duration", "time", report.duration, "duration limit", instance.max_durations),
-        ("distance", "length", report.distance, "distance limit", instance.max_distances),
-    ):
-        limit = limits[vehicle_type]
-        if value > limit * (1 + RELATIVE_TOLERANCE):
-            excess = instance.amount(value - limit, quantity, ".6g")
+def _exceeds(value: float, limit: float) -> bool:
+    return value > limit * (1 + RELATIVE_TOLERANCE)
+
+
+def _broken_limits(instance: Instance, report: RouteReport) -> Iterator[str]:
+    vehicle_type, start = report.vehicle_type, f"from depot {report.route.depot}:"
+    for load, carried in zip(instance.loads, report.on_board, strict=True):
+        if _exceeds(peak := max(carried), limit := load.capacity[vehicle_type]):
+            leg = carried.index(peak)
+            after = f" after customer {instance.customer_ids[report.places[leg]]}" if leg else ""
             yield (
-                f"from depot {report.route.depot}: {measure} {instance.amount(value, quantity)} exceeds the "
-                f"{limit_name}, {instance.amount(limit, quantity)}, by {excess}"
+                f"{start} load {load.amount(peak)}{after} exceeds the capacity, {load.amount(limit)}, "
+                f"by {load.amount(peak - limit, '.6g')}"
             )
+    for measure, quantity, value, limit in (
+        ("duration", "time", report.duration, instance.max_durations[vehicle_type]),
+        ("distance", "length", report.distance, instance.max_distances[vehicle_type]),
+    ):
+        if _exceeds(value, limit):
+            yield (
+                f"{start} {measure} {instance.amount(value, quantity)} exceeds the {measure} limit, "
+                f"{instance.amount(limit, quantity)}, by {instance.amount(value - limit, quantity, '.6g')}"
+            )
+    yield from _missed_times(instance, report)
+    yield from _wrong_vehicle(instance, report)
 
 
-def _wrong_visits(instance: Instance, solution: Solution) -> Iterator[str]:
-    visits = Counter(id_key(label) for route in solution.routes for label in route.customers)
-    for label in map(id_key, instance.customer_ids):
-        if visits[label] == 0:
-            yield f"customer {label} is not visited"
-        elif visits[label] > 1:
-            yield f"customer {label} is visited {visits[label]} times"
+def _missed_times(instance: Instance, report: RouteReport) -> Iterator[str]:
+    stops, starts = list(report.places[1:-1]), report.schedule.starts
+
+    def delay(time: float) -> str:
+        return f"{time * 60:.4g} min" if instance.units.time == "h" else f"{time:.6g}"
+
+    for place, start, closes in zip(stops, starts[1:], instance.orders["closes"][stops].tolist(), strict=False):
+        if _exceeds(start, closes):
+            yield (
+                f"serves customer {instance.customer_ids[place]} at {instance.moment(start)}, "
+                f"{delay(start - closes)} after its window closes at {instance.moment(closes)}"
+            )
+    if _exceeds(starts[-1], end := instance.fleet["shift_end"][report.vehicle_type]):
+        yield (
+            f"returns at {instance.moment(starts[-1])}, {delay(starts[-1] - end)} after its shift ends "
+            f"or its depot closes, at {instance.moment(end)}"
+        )
+
+
+def _wrong_vehicle(instance: Instance, report: RouteReport) -> Iterator[str]:
+    orders, has = instance.orders, instance.fleet.skills[report.vehicle_type] if instance.fleet.skills else frozenset()
+    for place in report.places[1:-1] if orders.skills or orders.depots else ():
+        if orders.skills and (lacking := orders.skills[place] - has):
+            yield f"serves customer {orders.ids[place]} with a vehicle that lacks the skill {', '.join(sorted(lacking))}"
+        if orders.depots and (ties := orders.depots[place]) and report.depot not in ties:
+            names = " or ".join(str(instance.depot_ids[depot]) for depot in sorted(ties))
+            yield f"serves customer {orders.ids[place]} from depot {report.route.depot}, but it is tied to {names}"
 
 
 def _overused_fleets(instance: Instance, reports: list[RouteReport]) -> Iterator[str]:

@@ -20,7 +20,7 @@ def fingerprint(instance: Instance) -> str:
     }
     parts: list[Any] = [instance.customer_ids, instance.depot_ids, *(tables[name][name] for name in _ALWAYS)]
     parts += [travel.coordinates, travel.matrix, travel.geographic, travel.speed, travel.timed, travel.rounded]
-    parts += [instance.node_order, instance.vehicle_depots]
+    parts += [instance.node_order, instance.vehicle_types]
     for name in sorted(ATTRIBUTES.keys() - _ALWAYS):
         if tables[name].uses(name):
             parts += [name, tables[name][name]]
@@ -28,6 +28,9 @@ def fingerprint(instance: Instance) -> str:
         parts += [instance.fleet.ids, instance.fleet.depot]
     if travel.durations is not None and instance.features():
         parts += ["durations", travel.durations]
+    parts += [column for load in instance.further_loads for column in load[1:]]
+    if not instance.access.admits.all():
+        parts += instance.access
     digest = hashlib.sha256()
     for part in parts:
         digest.update(np.ascontiguousarray(part).data if isinstance(part, np.ndarray) else repr(part).encode())

@@ -3,12 +3,23 @@
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from mdvrp.model.attributes import ATTRIBUTES, MIXED_FLEET, TRAVEL_TIMES
+from mdvrp.model.attributes import (
+    ATTRIBUTES,
+    MIXED_FLEET,
+    PICKUPS,
+    SEVERAL_LOADS,
+    SKILLS,
+    TIED_TO_DEPOTS,
+    TIME_WINDOWS,
+    TRAVEL_TIMES,
+    VEHICLE_COSTS,
+)
 from mdvrp.model.travel import Floats, Ints, Travel
 
 Id = int | str
@@ -27,19 +38,43 @@ class _Table:
     def __getitem__(self, attribute: str) -> Floats:
         if attribute in self.columns:
             return self.columns[attribute]
-        return np.full(len(self.ids), ATTRIBUTES[attribute].default, np.float64)
+        return np.broadcast_to(np.float64(ATTRIBUTES[attribute].default), len(self.ids))
 
     def uses(self, attribute: str) -> bool:
         return attribute in self.columns and bool((self[attribute] != ATTRIBUTES[attribute].default).any())
 
 
+@dataclass(frozen=True, eq=False)
 class Customers(_Table):
-    """Customer c is place c."""
+    """Customer c is place c. The tuples have an entry for each, or are empty."""
+
+    skills: tuple[frozenset[str], ...] = ()  # that its vehicle needs
+    depots: tuple[frozenset[int], ...] = ()  # the numbers of those that may serve it; empty if all may
 
 
 @dataclass(frozen=True, eq=False)
 class VehicleTypes(_Table):
     depot: Ints  # (types,), ascending: the number of each type's depot. Each depot has at least one
+    skills: tuple[frozenset[str], ...] = ()  # per type, or empty
+
+
+class Load(NamedTuple):
+    """One kind of load, such as weight or volume."""
+
+    unit: str
+    demand: Floats  # per customer, as is the next
+    pickup: Floats
+    capacity: Floats  # per vehicle type
+
+    def amount(self, value: float, digits: str = ".10g") -> str:
+        return f"{value:{digits}} {self.unit}".rstrip()
+
+
+class Access(NamedTuple):
+    """Which vehicle types skills and ties admit to which customers. Customers with the same needs form a group."""
+
+    group: Ints  # per customer
+    admits: NDArray[np.bool_]  # (groups, types)
 
 
 class Units(NamedTuple):
@@ -70,7 +105,8 @@ class Instance:
     understood: tuple[str, ...] = ()  # how the input was read, and what was assumed
     # A VRPLIB file numbers its nodes and vehicles, and its .sol files refer to those numbers.
     node_order: tuple[int, ...] | None = None
-    vehicle_depots: tuple[int, ...] | None = None
+    vehicle_types: tuple[int, ...] | None = None
+    further_loads: tuple[Load, ...] = ()
 
     @property
     def customers(self) -> int:
@@ -114,6 +150,32 @@ class Instance:
         """(types,), in the unit of length."""
         return self.fleet["max_distance"]
 
+    @property
+    def loads(self) -> tuple[Load, ...]:
+        return Load(self.units.load, self.demands, self.orders["pickup"], self.capacities), *self.further_loads
+
+    @cached_property
+    def access(self) -> Access:
+        nothing: tuple[frozenset[Any], ...] = (frozenset(),)
+        needs = zip(
+            self.orders.skills or nothing * self.customers, self.orders.depots or nothing * self.customers, strict=True
+        )
+        groups: dict[tuple[frozenset[str], frozenset[int]], int] = {}
+        group = [groups.setdefault(need, len(groups)) for need in needs]
+        offers = list(zip(self.fleet.skills or nothing * len(self.fleet.ids), self.fleet.depot.tolist(), strict=True))
+        admits = [[skills <= has and (not ties or depot in ties) for has, depot in offers] for skills, ties in groups]
+        return Access(np.array(group, np.int64), np.array(admits, np.bool_))
+
+    @cached_property
+    def twins(self) -> Ints:
+        """Per vehicle type, the first type that differs from it only in name and count."""
+        columns = [values for name, values in self.fleet.columns.items() if name != "vehicles"]
+        rows = np.column_stack([self.fleet.depot, *columns, *(load.capacity for load in self.further_loads)]).tolist()
+        first: dict[tuple[Any, ...], int] = {}
+        return np.array(
+            [first.setdefault((*row, *self.fleet.skills[kind : kind + 1]), kind) for kind, row in enumerate(rows)]
+        )
+
     def distances(self, starts: ArrayLike | None = None, ends: ArrayLike | None = None) -> Floats:
         """A row for each start and a column for each end; by default, all places."""
         places = np.arange(self.customers + self.depots)
@@ -130,20 +192,46 @@ class Instance:
             for name in table.columns
             if table.uses(name)
         }
-        if len(self.fleet.ids) > self.depots:
-            used.add(MIXED_FLEET)
-        if self.travel.durations is not None and (self.fleet.uses("max_duration") or self.fleet.uses("time_cost")):
-            used.add(TRAVEL_TIMES)
-        return frozenset(feature for feature in used if feature)
+        time_matters = TIME_WINDOWS in used or self.fleet.uses("max_duration") or self.fleet.uses("time_cost")
+        others = {
+            MIXED_FLEET: len(self.fleet.ids) > self.depots,
+            TRAVEL_TIMES: self.travel.durations is not None and time_matters,
+            SEVERAL_LOADS: bool(self.further_loads),
+            PICKUPS: any(load.pickup.any() for load in self.further_loads),
+            SKILLS: any(self.orders.skills),
+            TIED_TO_DEPOTS: any(self.orders.depots),
+        }
+        return frozenset(filter(None, used)) | {feature for feature, is_used in others.items() if is_used}
+
+    def has_day_rules(self) -> bool:
+        """Whether a route's length, load and service are too little to judge it by."""
+        return bool(self.features() - {MIXED_FLEET, VEHICLE_COSTS}) or self.fleet.uses("time_cost")
+
+    def worths(self) -> list[int]:
+        """Per customer: more than that of all with a lower priority together."""
+        _, levels, counts = np.unique(self.orders["priority"], return_inverse=True, return_counts=True)
+        by_level = [1]
+        for count in counts[:-1].tolist():
+            by_level.append(by_level[-1] * (count + 1))
+        return [by_level[level] for level in levels.tolist()]
 
     def renumbered(self, order: Ints) -> "Instance":
-        """The same problem, with the customers in this order."""
+        """The same problem, with these customers in this order."""
+
+        def picked(values: tuple[Any, ...]) -> tuple[Any, ...]:
+            return values and tuple(map(values.__getitem__, order.tolist()))
+
         orders = Customers(
-            tuple(self.orders.ids[place] for place in order.tolist()),
+            picked(self.orders.ids),
             {name: values[order] for name, values in self.orders.columns.items()},
+            picked(self.orders.skills),
+            picked(self.orders.depots),
+        )
+        loads = tuple(
+            load._replace(demand=load.demand[order], pickup=load.pickup[order]) for load in self.further_loads
         )
         travel = self.travel.reordered(np.concatenate([order, self.customers + np.arange(self.depots)]))
-        return Instance(self.name, orders, self.fleet, self.depot_ids, travel, self.units)
+        return Instance(self.name, orders, self.fleet, self.depot_ids, travel, self.units, further_loads=loads)
 
     def anonymous(self) -> "Instance":
         """As a solver may see it."""
@@ -163,6 +251,17 @@ class Instance:
     def amount(self, value: float, quantity: str, digits: str = ".10g") -> str:
         """A value with its unit, if the input named one."""
         return f"{value:{digits}} {getattr(self.units, quantity, '')}".rstrip()
+
+    def moment(self, time: float) -> str:
+        """As a clock shows it, if times are in hours."""
+        if self.units.time != "h" or not np.isfinite(time):
+            return f"{time:.6g}"
+        return "{:02}:{:02}".format(*divmod(round(time * 60), 60))
+
+    def vehicle_name(self, vehicle_type: int) -> Id | None:
+        """None if its depot says all there is to say."""
+        name, depot = self.fleet.ids[vehicle_type], int(self.fleet.depot[vehicle_type])
+        return None if name == self.depot_ids[depot] and len(self.types_at(depot)) == 1 else name
 
     def describe_distances(self) -> str:
         kind = "great-circle km" if self.travel.geographic else "Euclidean"

@@ -13,25 +13,39 @@ class _Tour(NamedTuple):
 
 
 class Route(_Tour):
-    """A pair, as in `depot, customers = route`. Where the depot has several vehicle types, `vehicle` names one."""
+    """A pair, as in `depot, customers = route`. Where the depot has several vehicle types, `vehicle` names one.
+
+    `number` is set where a route keeps its number from an earlier plan. Otherwise routes count from 1.
+    """
 
     vehicle: Id | None = None
+    number: int | None = None
 
-    def __new__(cls, depot: Id, customers: tuple[Id, ...], vehicle: Id | None = None) -> Self:
+    def __new__(
+        cls, depot: Id, customers: tuple[Id, ...], vehicle: Id | None = None, number: int | None = None
+    ) -> Self:
         route = super().__new__(cls, depot, customers)
-        route.vehicle = vehicle
+        route.vehicle, route.number = vehicle, number
         return route
 
     def _replace(self, **changes: Any) -> Self:
-        return type(self)(**{**self._asdict(), "vehicle": self.vehicle, **changes})
+        return type(self)(**{**self._asdict(), "vehicle": self.vehicle, "number": self.number, **changes})
 
 
 class TracePoint(NamedTuple):
-    """The best feasible distance at one moment of a search."""
+    """The best feasible cost, which is by default the distance, at one moment of a search."""
 
     iteration: int
     seconds: float
     distance: float
+
+
+class Move(NamedTuple):
+    """A customer's route in an earlier plan and in this one. None stands for no route."""
+
+    customer: Id
+    before: int | None
+    after: int | None
 
 
 @dataclass(frozen=True)
@@ -51,12 +65,19 @@ class Solution:
     parameters: dict[str, Any] = field(default_factory=dict)
     trace: tuple[TracePoint, ...] = field(default=(), repr=False)
     cost: float | None = None  # the distance, unless vehicles have costs
+    unserved: tuple[Id, ...] = ()  # the customers that a partial plan leaves out
+    moved: tuple[Move, ...] = field(default=(), repr=False)  # against the plan that the search started from
+
+    def numbered(self) -> list[tuple[int, Route]]:
+        numbers = [getattr(route, "number", None) or place for place, route in enumerate(self.routes, start=1)]
+        unique = numbers if len(set(numbers)) == len(numbers) else range(1, len(numbers) + 1)
+        return list(zip(unique, self.routes, strict=True))
 
 
 def route_of(instance: Instance, vehicle_type: int, places: Iterable[int]) -> Route:
     """From a solver's numbers to the ids of the input."""
     depot, customers = int(instance.fleet.depot[vehicle_type]), instance.customer_ids
-    vehicle = instance.fleet.ids[vehicle_type] if len(instance.types_at(depot)) > 1 else None
+    vehicle = instance.vehicle_name(vehicle_type)
     return Route(instance.depot_ids[depot], tuple(customers[place] for place in places), vehicle)
 
 

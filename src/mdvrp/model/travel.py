@@ -1,6 +1,7 @@
 """How far places are apart, and how long the way takes."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,6 +24,7 @@ class Travel:
     speed: float = 1.0  # units of length per unit of time
     timed: bool = True  # false if lengths cannot be turned into time, for want of a speed
 
+    @cached_property
     def points_in_space(self) -> Floats:
         """(places, 3). On the globe, the straight line is then the great circle's chord."""
         if self.coordinates is None:
@@ -38,7 +40,7 @@ class Travel:
             block = self.matrix[np.ix_(starts, ends)]
         else:
             block = np.zeros((len(starts), len(ends)))
-            for axis in self.points_in_space().T:
+            for axis in self.points_in_space.T:
                 block += np.subtract.outer(axis[starts], axis[ends]) ** 2
             np.sqrt(block, out=block)
             if self.geographic:
@@ -46,6 +48,35 @@ class Travel:
         if self.rounded:
             np.floor(np.add(block, 0.5, out=block), out=block)
         return block
+
+    @cached_property
+    def usual_distance(self) -> float:
+        return float(self.distances(self._sample, self._sample).mean()) or 1.0
+
+    @cached_property
+    def usual_speed(self) -> float:
+        if self.durations is None:
+            return float(self.speed)
+        return self.usual_distance / (float(self.durations[np.ix_(self._sample, self._sample)].mean()) or 1.0)
+
+    @property
+    def _sample(self) -> Ints:
+        places = len(self.points_in_space if self.matrix is None else self.matrix)
+        return np.arange(0, places, 1 + places // 200)
+
+    def drawn_points(self) -> Floats:
+        """Without coordinates, place the points so that their distances resemble the matrix (classical scaling)."""
+        if self.coordinates is not None:
+            return self.coordinates
+        assert self.matrix is not None
+        matrix = self.matrix
+        landmarks = np.unique(np.linspace(0, len(matrix) - 1, 300).astype(int))
+        squared = ((matrix[:, landmarks] + matrix[landmarks].T) / 2) ** 2
+        among = squared[landmarks]
+        values, vectors = np.linalg.eigh(-(among - among.mean(0) - among.mean(1)[:, None] + among.mean()) / 2)
+        weights = np.where(values[-2:] > 1e-9 * values[-1], np.maximum(values[-2:], 1e-300) ** -0.5, 0.0)
+        points: Floats = -(squared - among.mean(0)) @ (vectors[:, -2:] * weights) / 2
+        return points[:, ::-1]
 
     def reordered(self, places: Ints) -> "Travel":
         square = np.ix_(places, places)

@@ -1,6 +1,7 @@
 """Maps: a solution's routes, and the depots' Voronoi cells (Fig. 1)."""
 
 import math
+from collections.abc import Sequence
 from textwrap import fill
 
 import numpy as np
@@ -12,27 +13,13 @@ from matplotlib.patheffects import withStroke
 from mdvrp.model.check import Report
 from mdvrp.model.instance import Instance
 from mdvrp.model.travel import Floats
+from mdvrp.plots.labels import Label, place_labels
 from mdvrp.plots.style import COLOURS, DASHES, MARKERS, Look
 
 LABEL_CUSTOMERS_UP_TO = 60
 
 
-def _layout(instance: Instance) -> Floats:
-    """Without coordinates, place the points so that their distances resemble the matrix (classical scaling)."""
-    if instance.travel.coordinates is not None:
-        return instance.travel.coordinates
-    assert instance.travel.matrix is not None
-    matrix = instance.travel.matrix
-    landmarks = np.unique(np.linspace(0, len(matrix) - 1, 300).astype(int))
-    squared = ((matrix[:, landmarks] + matrix[landmarks].T) / 2) ** 2
-    among = squared[landmarks]
-    values, vectors = np.linalg.eigh(-(among - among.mean(0) - among.mean(1)[:, None] + among.mean()) / 2)
-    weights = np.where(values[-2:] > 1e-9 * values[-1], np.maximum(values[-2:], 1e-300) ** -0.5, 0.0)
-    points: Floats = -(squared - among.mean(0)) @ (vectors[:, -2:] * weights) / 2
-    return points[:, ::-1]
-
-
-def _frame(axes: Axes, instance: Instance, points: Floats) -> None:
+def frame(axes: Axes, instance: Instance, points: Floats, colours: Sequence[str] = COLOURS) -> None:
     axes.spines[:].set_visible(True)
     axes.set_aspect(
         1 / max(math.cos(math.radians(points[:, 1].mean())), 0.05) if instance.travel.geographic else 1, "datalim"
@@ -45,15 +32,26 @@ def _frame(axes: Axes, instance: Instance, points: Floats) -> None:
             ylabel="Latitude" if instance.travel.geographic else "y",
         )
         axes.ticklabel_format(useOffset=False)
-    for depot, (label, (x, y)) in enumerate(zip(instance.depot_ids, points[instance.customers :], strict=True)):
-        axes.plot(x, y, "s", color=COLOURS[depot % len(COLOURS)], markeredgecolor="black", markersize=8, zorder=5)
-        note = axes.annotate(str(label)[:30], (x, y), xytext=(6, 4), textcoords="offset points", weight="bold")
-        note.set(path_effects=[withStroke(linewidth=2.5, foreground="white")], zorder=6, in_layout=False)
+    for depot, (x, y) in enumerate(points[instance.customers :]):
+        axes.plot(x, y, "s", color=colours[depot % len(colours)], markeredgecolor="black", markersize=8, zorder=5)
+
+
+def depot_labels(instance: Instance, points: Floats) -> list[Label]:
+    style = {"weight": "bold", "path_effects": [withStroke(linewidth=2.5, foreground="white")], "zorder": 6}
+    pairs = zip(instance.depot_ids, points[instance.customers :], strict=True)
+    return [Label(str(label)[:30], [at], 5, style) for label, at in pairs]
+
+
+def title_of(instance: Instance, report: Report, look: Look, name: str) -> str:
+    facts = [f"{len(report.routes)} routes", f"distance {instance.amount(report.distance, 'length', '.2f')}"]
+    facts += [f"cost {report.cost:.2f}"] * (report.cost != report.distance)
+    facts += [f"{len(report.unserved)} unserved"] * bool(report.unserved) + ["INFEASIBLE"] * (not report.feasible)
+    return fill(f"{name}: {', '.join(facts)}", look.characters - 12)
 
 
 def route_map(instance: Instance, report: Report, look: Look, title: str | None = None) -> Figure:
     figure = look.figure(look.width)
-    axes, points = figure.subplots(), _layout(instance)
+    axes, points = figure.subplots(), instance.travel.drawn_points()
     weight = min(1.0, (150 / instance.customers) ** 0.3)
     for depot in range(instance.depots):
         paths = [points[list(route.places)] for route in report.routes if route.depot == depot]
@@ -62,18 +60,11 @@ def route_map(instance: Instance, report: Report, look: Look, title: str | None 
             axes.add_collection(LineCollection(paths, colors=colour, linestyles=[dash], linewidths=1.2 * weight))
             stops = np.concatenate([path[1:-1] for path in paths])
             axes.plot(*stops.T, MARKERS[depot % len(MARKERS)], color=colour, markersize=3.5 * weight)
-    if instance.customers <= min(LABEL_CUSTOMERS_UP_TO, look.characters * 0.7):
-        for label, (x, y) in zip(instance.customer_ids, points, strict=False):
-            note = axes.annotate(str(label)[:20], (x, y), xytext=(3, 3), textcoords="offset points", color="0.3")
-            note.set_in_layout(False)
-    _frame(axes, instance, points)
-    verdict = "" if report.feasible else ", INFEASIBLE"
-    distance = instance.amount(report.distance, "length", ".2f")
-    axes.set_title(
-        fill(
-            f"{title or instance.name}: {len(report.routes)} routes, distance {distance}{verdict}", look.characters - 12
-        )
-    )
+    frame(axes, instance, points)
+    axes.set_title(title_of(instance, report, look, title or instance.name))
+    named = instance.customer_ids if instance.customers <= min(LABEL_CUSTOMERS_UP_TO, look.characters * 0.7) else ()
+    customers = [Label(str(label)[:20], [at], 1.5, {"color": "0.3"}) for label, at in zip(named, points, strict=False)]
+    place_labels(axes, [*depot_labels(instance, points), *customers], points[instance.customers :])
     return figure
 
 
@@ -92,7 +83,7 @@ def _clip(polygon: Floats, own: Floats, other: Floats) -> Floats:
 
 def voronoi_map(instance: Instance, nearest_depot: np.ndarray, look: Look) -> Figure:
     figure = look.figure(look.width)
-    axes, points = figure.subplots(), _layout(instance)
+    axes, points = figure.subplots(), instance.travel.drawn_points()
     customers, depots = points[: instance.customers], points[instance.customers :]
     margin = 0.06 * np.ptp(points, axis=0).max() or 1.0
     (left, bottom), (right, top) = points.min(axis=0) - margin, points.max(axis=0) + margin
@@ -106,7 +97,7 @@ def voronoi_map(instance: Instance, nearest_depot: np.ndarray, look: Look) -> Fi
             for other in depots[staffed]:
                 cell = _clip(cell, own, other)
             axes.fill(*cell.T, facecolor=colour + "1A", edgecolor="black", linewidth=0.8)
-    _frame(axes, instance, points)
+    frame(axes, instance, points)
     axes.set_adjustable("box")
     axes.set(xlim=(left, right), ylim=(bottom, top))
     axes.set_title(
@@ -114,4 +105,5 @@ def voronoi_map(instance: Instance, nearest_depot: np.ndarray, look: Look) -> Fi
             f"Voronoi cells of the depots of {instance.name} (large squares), with its customers", look.characters - 12
         )
     )
+    place_labels(axes, depot_labels(instance, points), depots)
     return figure

@@ -17,20 +17,21 @@ from mdvrp.model.instance import Customers, Instance, VehicleTypes
 from mdvrp.model.travel import Travel
 from mdvrp.solvers.protocol import Outcome, Request, Solver
 
-_TOY = Instance(
-    "",
-    Customers((1, 2), {"demand": np.ones(2)}),
-    VehicleTypes((3,), {"vehicles": np.ones(1), "capacity": np.full(1, 9.0)}, np.zeros(1, np.int64)),
-    (3,),
-    Travel(np.eye(3, 2)),
-)
+
+def _toy(like: Instance | None) -> Instance:
+    """A tiny instance that needs the same compiled code."""
+    orders = Customers(
+        (1, 2), {"demand": np.ones(2), **({"pickup": np.ones(2)} if like and like.has_day_rules() else {})}
+    )
+    fleet = VehicleTypes((3,), {"vehicles": np.ones(1), "capacity": np.full(1, 9.0)}, np.zeros(1, np.int64))
+    return Instance("", orders, fleet, (3,), Travel(np.eye(3, 2)))
 
 
 @dataclass(eq=False)
 class BuiltinSolver(Solver):
     """The module defines `default_iterations(instance)` and `start(instance, parameters, seed, budget)`.
 
-    `start` also gets `initial` or `operator` as a keyword, if the solver lists that extra and the user gives it.
+    `start` also gets each extra that the solver lists and the user gives, such as `initial`, as a keyword.
     """
 
     name: str
@@ -45,24 +46,29 @@ class BuiltinSolver(Solver):
     def source(self) -> str:
         return solver_hash(Path(__file__).parent / self.name)
 
-    def prepare(self, settings: Mapping[str, Any]) -> None:
-        self._warm_up(Request(1, 1, None, dict(settings)))
+    def prepare(self, settings: Mapping[str, Any], instance: Instance | None = None) -> None:
+        self._warm_up(instance, Request(1, 1, None, dict(settings)))
 
     def run(self, instance: Instance, request: Request) -> Outcome:
-        self._warm_up(request)
+        self._warm_up(instance, request)
         budget, runs = self._runs(instance, request)
         interrupted = supervise(runs, budget, request.progress)
         solutions = [replace(run.solution, interrupted=interrupted) for run in runs]
         return Outcome(solutions, at_equal_time=runs[0].at_equal_time)
 
-    def _warm_up(self, request: Request) -> None:
+    def _warm_up(self, instance: Instance | None, request: Request) -> None:
         """Compile, or load from the cache. Numbers choose no kernel, and their defaults keep this short."""
         switches = {key: value for key, value in request.parameters.items() if isinstance(value, str | bool)}
-        self._runs(_TOY, Request(1, 1, None, switches, operator=request.operator))[1][0].execute()
+        short = Request(1, 1, None, switches, operator=request.operator, allow_unserved=request.allow_unserved)
+        self._runs(_toy(instance), short)[1][0].execute()
 
     def _runs(self, instance: Instance, request: Request) -> tuple[Budget, list[Run]]:
         module = import_module(f"{__package__}.{self.name}.search")
-        extras: dict[str, Any] = {} if request.operator is None else {"operator": request.operator}
+        extras: dict[str, Any] = {
+            name: value
+            for name in ("operator", "threads", "allow_unserved")
+            if (value := getattr(request, name)) != getattr(Request, name)
+        }
         if request.initial is not None:
             extras["initial"] = known_routes(instance, request.initial)
         iterations = request.iterations or (None if request.time_limit else module.default_iterations(instance))

@@ -23,6 +23,8 @@ class Request:
     file: str | None = None  # the instance's, for a solver that reads it by itself
     # The rest are extras. A solver lists those that it takes.
     jobs: int = 1
+    threads: int = 1
+    allow_unserved: bool = False
     clock: str = "wall"
     initial: Solution | None = None
     operator: Callable[..., Any] | None = None
@@ -40,10 +42,11 @@ class Outcome(NamedTuple):
 
 _REFUSALS = {
     "jobs": "run several seeds at once",
+    "threads": "put several cores on one search. Use sisr",
+    "allow_unserved": "leave customers unserved. Use sisr",
     "clock": "be timed by the processor's clock",
     "initial": "start from an earlier solution. Use sisr",
     "operator": "take an operator. Use vdba",
-    "equal_time": "run on past its iterations for equal_time. Give all solvers one time_limit instead",
 }
 
 
@@ -77,7 +80,7 @@ class Solver(ABC):
     def require_budget(self, iterations: int | None, time_limit: float | None, settings: Mapping[str, Any]) -> None:  # noqa: B027
         """Refuse a budget that the solver cannot work with."""
 
-    def prepare(self, settings: Mapping[str, Any]) -> None:  # noqa: B027
+    def prepare(self, settings: Mapping[str, Any], instance: Instance | None = None) -> None:  # noqa: B027
         """Do beforehand what no run's clock should pay for."""
 
     @abstractmethod

@@ -5,21 +5,15 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from mdvrp.engine.budget import Budget
 from mdvrp.engine.parameters import Parameters, number, text
 from mdvrp.engine.source import hash_files
 from mdvrp.errors import InputError, suggest
-from mdvrp.model.attributes import MIXED_FLEET, TRAVEL_TIMES
+from mdvrp.model.attributes import DAY_FEATURES
 from mdvrp.model.instance import Instance
 from mdvrp.model.solution import Solution, TracePoint, route_of, thin_trace
-from mdvrp.model.travel import Floats
 from mdvrp.solvers.protocol import Outcome, Request, Solver
-
-# PyVRP counts in integers. Distances, times and loads share one scale, so its penalties keep their meaning.
-SCALE = 10_000
-_NO_LIMIT = np.iinfo(np.int64).max
+from mdvrp.solvers.pyvrp_data import NO_LIMIT, convert
 
 
 @dataclass(frozen=True)
@@ -85,49 +79,10 @@ def _solve_params(settings: Mapping[str, Any]) -> Any:
     )
 
 
-def _up(values: Floats) -> Any:
-    """Needs round up and limits round down, so that what PyVRP finds feasible is feasible."""
-    return np.ceil(values * SCALE * (1 - 1e-12)).astype(np.int64)
-
-
-def _down(limit: float) -> int:
-    return int(min(limit * SCALE * (1 + 1e-12), _NO_LIMIT))
-
-
-def _problem_data(instance: Instance, kinds: list[int]) -> Any:
-    """Times are stated as lengths, so that both share one scale."""
-    pyvrp, travel, exact = _pyvrp(), instance.travel, instance.distances()
-    lengths = _up(exact) if np.isfinite(instance.max_distances).any() else np.rint(exact * SCALE).astype(np.int64)
-    times = exact if travel.durations is None else travel.durations * travel.speed
-    points = np.zeros((len(exact), 2)) if travel.coordinates is None else travel.coordinates
-    needs = zip(_up(instance.demands).tolist(), _up(instance.service_times * travel.speed).tolist(), strict=True)
-    depots = sorted(set(instance.fleet.depot[kinds].tolist()))
-    return pyvrp.ProblemData(
-        locations=[pyvrp.Location(x, y) for x, y in points.tolist()],
-        clients=[
-            pyvrp.Client(place, [demand], service_duration=service) for place, (demand, service) in enumerate(needs)
-        ],
-        depots=[pyvrp.Depot(instance.customers + depot) for depot in depots],
-        vehicle_types=[
-            pyvrp.VehicleType(
-                num_available=int(min(instance.vehicles[kind], instance.customers)),
-                capacity=[_down(instance.capacities[kind])],
-                start_depot=depots.index(instance.fleet.depot[kind]),
-                end_depot=depots.index(instance.fleet.depot[kind]),
-                shift_duration=_down(instance.max_durations[kind] * travel.speed),
-                max_distance=_down(instance.max_distances[kind]),
-            )
-            for kind in kinds
-        ],
-        distance_matrices=[lengths],
-        duration_matrices=[_up(times) if np.isfinite(instance.max_durations).any() else np.zeros_like(lengths)],
-    )
-
-
 class PyvrpSolver(Solver):
     name = "pyvrp"
     parameters = PyvrpParameters
-    features = frozenset({MIXED_FLEET, TRAVEL_TIMES})
+    features = frozenset(DAY_FEATURES)
     extras = frozenset({"clock"})
 
     def settings(self, values: Mapping[str, Any]) -> dict[str, Any]:
@@ -144,21 +99,22 @@ class PyvrpSolver(Solver):
         from importlib.metadata import version
 
         _pyvrp()
-        return f"{version('pyvrp')}-{hash_files([Path(__file__)])[:8]}"
+        return f"{version('pyvrp')}-{hash_files(Path(__file__).parent.glob('pyvrp_*.py'))[:8]}"
 
     def run(self, instance: Instance, request: Request) -> Outcome:
         """The clock starts after the instance is converted."""
-        kinds = np.flatnonzero(instance.vehicles).tolist()
-        data, params = _problem_data(instance, kinds), _solve_params(request.parameters)
+        data, kinds, cost_scale, penalty_scale = convert(instance, _pyvrp())
+        penalties = {name: request.parameters[name] * penalty_scale for name in ("min_penalty", "max_penalty")}
+        params = _solve_params(request.parameters | penalties)
         trace: list[TracePoint] = []
-        done, best, budget = -1, _NO_LIMIT, Budget(request.iterations, request.time_limit, request.clock)
+        done, best, budget = -1, NO_LIMIT, Budget(request.iterations, request.time_limit, request.clock)
 
         def stop(cost: int) -> bool:
             nonlocal done, best
             done += 1
             if cost < best:
                 best = cost
-                trace.append(TracePoint(done, budget.seconds(), cost / SCALE))
+                trace.append(TracePoint(done, budget.seconds(), cost / cost_scale))
             return budget.used(done) >= 1
 
         result = _pyvrp().solve(data, stop, seed=request.seed % 2**32, collect_stats=False, params=params)

@@ -1,7 +1,7 @@
 """The solvers by name. No run's identity depends on this file."""
 
 from mdvrp.errors import InputError, suggest
-from mdvrp.model.attributes import MIXED_FLEET
+from mdvrp.model.attributes import DAY_FEATURES
 from mdvrp.solvers.builtin import BuiltinSolver
 from mdvrp.solvers.protocol import Solver
 from mdvrp.solvers.pyvrp_peer import PyvrpSolver
@@ -9,7 +9,12 @@ from mdvrp.solvers.sisr.parameters import SisrParameters
 from mdvrp.solvers.vdba.parameters import VdbaParameters
 
 _REGISTERED: list[Solver] = [
-    BuiltinSolver("sisr", SisrParameters, features=frozenset({MIXED_FLEET}), extras=frozenset({"initial"})),
+    BuiltinSolver(
+        "sisr",
+        SisrParameters,
+        features=frozenset(DAY_FEATURES),
+        extras=frozenset({"initial", "threads", "allow_unserved"}),
+    ),
     BuiltinSolver("vdba", VdbaParameters, extras=frozenset({"operator", "equal_time"}), max_customers=5000),
     PyvrpSolver(),
 ]

@@ -13,7 +13,7 @@ from mdvrp.experiment.layout import MAIN_EXPERIMENT, Layout
 from mdvrp.experiment.store import Standing, State
 
 # What starting a process, and checking and writing its solution, add to a run.
-OVERHEAD_SECONDS = 1.0
+OVERHEAD_SECONDS = 1.7
 
 
 def before(layout: Layout, runs: list[tuple[Job, Standing]], cores: int) -> Iterator[str]:

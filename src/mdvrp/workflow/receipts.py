@@ -34,7 +34,7 @@ def receipt_path(layout: Layout, run: str) -> str:
 def tasks_of(experiment: Experiment, plan: str) -> Iterator[tuple[str, Task]]:
     """By token. A token covers all that Snakemake compares, so it never finds a reason of its own for a rerun."""
     rules = package_hash("workflow/rules")
-    for part in filter(None, (experiment.training, experiment)):
+    for part in experiment.parts:
         receipts: dict[tuple[str, str, int], str] = {}
         for job in part.jobs():
             needs = [receipts[job.equal_time, job.instance, job.seed]] if job.equal_time else []

@@ -69,7 +69,7 @@ class Session:
                 write_file(Path(path), text)
         notes += settings_without_effect(experiment)
         settle(experiment)
-        parts = filter(None, (experiment.training, experiment))
+        parts = experiment.parts
         standings = [standing for part in parts for standing in survey(part).values()]
         runs = list(zip(self.tasks.values(), standings, strict=True))
         for task, standing in runs:
@@ -87,15 +87,15 @@ class Session:
         """Compile here, once, so that the runs do not each do it."""
         self._succeeded = False
         receipts.remove_others(self.layout, list(self.tasks.values()))
-        variants = {
-            **(self.experiment.training.variants if self.experiment.training else {}),
-            **self.experiment.variants,
-        }
-        kinds = {(task.job.solver, task.job.parameters.get("local_search")): task.job for task in self._due}
+        variants = {label: variant for part in self.experiment.parts for label, variant in part.variants.items()}
+        instances = {name: case.instance for part in self.experiment.parts for name, case in part.cases.items()}
+        has_rules = {name: instance.has_day_rules() for name, instance in instances.items()}
+        jobs = (task.job for task in self._due)
+        kinds = {(job.solver, job.parameters.get("local_search"), has_rules[job.instance]): job for job in jobs}
         for job in kinds.values():
             if not (solver := variants[job.variant].solver).is_users:
                 tell(f"Preparing {job.solver}. If it has to be compiled first, that takes about half a minute.")
-                solver.prepare(job.parameters)
+                solver.prepare(job.parameters, instances[job.instance])
 
     def succeed(self) -> None:
         self._succeeded = True

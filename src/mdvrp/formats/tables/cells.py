@@ -18,6 +18,7 @@ _IN_WORDS = re.compile(r"(\d+) ?(?:h|hrs?|hours?|小时) ?([0-5]?\d) ?(?:m|mins?
 # Remarks in brackets that say nothing of the unit.
 _NO_UNIT = re.compile(r"(?i)optional|required|total|max|each|per \w+|0 ?= ?\w.*|#|n|number|count|int|integer|float")
 _IMPLIED_KINDS = {"mass": r"weight|重量|载重", "volume": r"volume|体积"}
+_CURRENCY = re.compile(r"(?i)[€$£¥元]|\b(eur|euros?|usd|gbp|chf|cny|rmb)\b")
 LONGEST_LIKELY_SERVICE = 5  # hours
 
 
@@ -54,6 +55,8 @@ def scale_of(title: Title, quantity: str, where: str) -> Scale:
     if not written or _NO_UNIT.fullmatch(title.unit):
         kind = next((kind for kind, words in _IMPLIED_KINDS.items() if re.search(words, title.name)), None)
         return Scale(Unit("", kind) if quantity == "load" and kind and not title.is_chosen else None)
+    if quantity == "money" or (title.role in ("distance_cost", "time_cost") and _CURRENCY.fullmatch(title.unit)):
+        return Scale()
     if quantity in ("count", "number"):
         unit = find_unit(title.unit)
         if unit is None or unit.kind == "units":
@@ -75,6 +78,8 @@ def amount_of(cell: Cell, attribute: Attribute, scale: Scale, style: NumberStyle
             return None
         if attribute.owner == "vehicle" and cell.lower() in _UNLIMITED:
             return Amount(math.inf)
+        if attribute.quantity == "money" or attribute.is_rate:
+            return Amount(style.parse(_CURRENCY.sub("", cell).strip(), attribute.words, where), unit)
         if attribute.quantity == "time" and (hours := clock_hours(cell, scale.layout)) is not None:
             _require_one_reading(cell, hours, attribute, scale, where)
             return Amount(hours, HOUR)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from mdvrp.formats.parsed import Problems
 from mdvrp.formats.tables.cells import BLANK
+from mdvrp.formats.tables.moments import looks_like_window
 from mdvrp.formats.tables.sheet import Cell, Row, Sheet, text_of
 from mdvrp.formats.tables.titles import IGNORE, KINDS, MATRIX_ROLES, Meanings, Title, column_flag, split_title
 from mdvrp.formats.units import is_usual_unit
@@ -20,6 +21,7 @@ _KINDS = {
     "depot": r"d|depots?|dépôts?|warehouses?|hubs?|(车场|仓库|配送中心|车库|物流中心)(表|信息|列表)?",
 }
 _HEADER_WITHIN = 50
+LOAD_ROLES = ("demand", "pickup", "capacity")
 
 
 class Column(NamedTuple):
@@ -46,6 +48,10 @@ class Table:
 
     def cell(self, row: Row, role: str) -> Cell:
         return self.columns[role].cell(row) if role in self.columns else ""
+
+    def free_key(self, role: str) -> str:
+        """Loads may have several columns, until their kinds are settled."""
+        return f"{role} {len(self.columns)}" if role in self.columns else role
 
     def rows_of(self, kind: str) -> list[Row]:
         return [row for row, own in zip(self.rows, self.kinds, strict=True) if own == kind]
@@ -117,6 +123,8 @@ def likely_header(sheet: Sheet) -> Row | None:
 
 
 def _add_column(table: Table, column: Column, problems: Problems) -> None:
+    if column.title.role == "max_duration" and any(map(looks_like_window, column.texts(table.rows))):
+        column = column._replace(title=column.title._replace(role="shift"))
     role, is_used = column.title.role, bool(column.texts(table.rows))
     if role is None or role == IGNORE or (column.title.is_chosen and role in (*MATRIX_ROLES[:3], "customer")):
         table.others += [column] * is_used
@@ -126,10 +134,20 @@ def _add_column(table: Table, column: Column, problems: Problems) -> None:
         return
     if not rival.texts(table.rows):
         table.columns[role] = column
-    elif role in ATTRIBUTES or role in ("x", "y", "latitude", "longitude"):
+    elif role in LOAD_ROLES:
+        if role != "pickup" or any(re.search("[1-9]", text) for text in column.texts(table.rows)):
+            table.columns[table.free_key(role)] = column
+        else:
+            table.others.append(column)
+    elif (role in ATTRIBUTES and not (ATTRIBUTES[role].is_moment or role == "priority")) or role in (
+        "x",
+        "y",
+        "latitude",
+        "longitude",
+    ):
         problems.add(
             f"{table.header.where}: the columns '{rival.title.text}' and '{column.title.text}' could both be the "
-            f"{role.replace('_', ' ')}, and mdvrp models only one. To go by the first, give "
+            f"{role.replace('_', ' ')}, and mdvrp takes only one. To go by the first, give "
             f"{column_flag(column.title.text, IGNORE)}."
         )
     else:

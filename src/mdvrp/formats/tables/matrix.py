@@ -6,6 +6,7 @@ The rows pass one at a time, so the matrix itself is all that takes memory.
 import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
@@ -31,6 +32,7 @@ _TITLES = {
     "duration": r"((road|driving|drive|travel|total) ?)?(duration|time)|(行驶)?(时间|时长)|用时",
 }
 _HEADER_WITHIN = 20
+_QUANTITIES = {"distance": "length", "duration": "time"}
 
 
 class _Entry(NamedTuple):
@@ -58,7 +60,9 @@ def _role_of(title: Title) -> str | None:
     return next((role for role, pattern in _TITLES.items() if re.fullmatch(pattern, title.name)), None)
 
 
-def _list_columns(cells: list[str], meanings: Meanings, mark: bool = False) -> tuple[dict[str, Column], list[Column]]:
+def _list_columns(
+    cells: list[str], meanings: Meanings, mark: bool = False, first: str = "distance"
+) -> tuple[dict[str, Column], list[Column]]:
     """By role, and those that have none."""
     columns: dict[str, Column] = {}
     unknown = []
@@ -68,35 +72,40 @@ def _list_columns(cells: list[str], meanings: Meanings, mark: bool = False) -> t
             columns[role] = column._replace(title=column.title._replace(role=role))
         elif role != IGNORE:
             unknown.append(column)
-    return (columns, unknown) if {*MATRIX_ROLES[:3]} <= columns.keys() else ({}, [])
+    return (columns, unknown) if {"from", "to", first} <= columns.keys() else ({}, [])
 
 
-def header_score(cells: list[str], places: dict[str, int], meanings: Meanings) -> int:
-    return max(sum(id_key(cell.strip()) in places for cell in cells), 4 * bool(_list_columns(cells, meanings)[0]))
+def header_score(cells: list[str], places: dict[str, int], meanings: Meanings, first: str) -> int:
+    return max(
+        sum(id_key(cell.strip()) in places for cell in cells), 4 * bool(_list_columns(cells, meanings, first=first)[0])
+    )
 
 
-def read_matrix(sheet: Sheet, found: ParsedInstance, places: dict[str, int], options: Options) -> list[str]:
-    """Gives `found` its distances, and travel times if a limit needs them. Returns the titles."""
+def read_matrix(
+    sheet: Sheet, found: ParsedInstance, places: dict[str, int], options: Options, wanted: tuple[str, ...]
+) -> list[str]:
+    """Gives `found` the first that is wanted of 'distance' and 'duration', and the second if a rule needs it.
+
+    Returns the titles.
+    """
+    first = wanted[0]
     early = list(islice(sheet.rows, _HEADER_WITHIN))
     texts = [[text_of(cell) for cell in row.cells] for row in early]
-    scores = [header_score(cells, places, options.meanings) for cells in texts]
+    scores = [header_score(cells, places, options.meanings, first) for cells in texts]
     if max(scores, default=0) < min(3, len(places)):
         titles = ", ".join(f"'{title[:40]}'" for title in max(texts, key=len, default=[])[:10])
         raise InputError(
             f"{sheet.source}: no header lists the ids of the instance, such as {next(iter(places), '')}, or "
             "has the columns "
-            f"from, to and distance. It has {titles or 'none'}. Say what they mean, as in --column TITLE=from."
+            f"from, to and {first}. It has {titles or 'none'}. Say what they mean, as in --column TITLE=from."
         )
     top = scores.index(max(scores))
     header, scales = early[top], []
-    columns, unknown = _list_columns(texts[top], options.meanings, mark=True)
+    columns, unknown = _list_columns(texts[top], options.meanings, mark=True, first=first)
     if columns:
-        is_timed = found.limits_duration() or "max_duration" in options.fills
-        roles = ["distance", *(["duration"] if is_timed and "duration" in columns else [])]
-        scales = [
-            scale_of(columns[role].title, quantity, header.where)
-            for role, quantity in zip(roles, ("length", "time"), strict=False)
-        ]
+        is_timed = len(wanted) > 1 and (found.depends_on_time() or "max_duration" in options.fills)
+        roles = [first, *(["duration"] if is_timed and "duration" in columns else [])]
+        scales = [scale_of(columns[role].title, _QUANTITIES[role], header.where) for role in roles]
         for column in (
             column
             for column in unknown
@@ -106,25 +115,28 @@ def read_matrix(sheet: Sheet, found: ParsedInstance, places: dict[str, int], opt
                 column_flag(column.title.text or f"column {column.number + 1}", each) for each in ("duration", IGNORE)
             )
             found.problems.add(
-                f"{header.where}: the column '{column.title.text}' may hold travel times, and routes have a "
-                f"duration limit. Give {flags}."
+                f"{header.where}: the column '{column.title.text}' may hold travel times, and a rule depends "
+                f"on time. Give {flags}."
             )
         words = [
             f"{role}{f' in {scale.words}' if scale.words else ''} from '{columns[role].title.text}'"
             for role, scale in zip(roles, scales, strict=True)
         ]
-        unused = " Its travel times are not needed, as no route has a duration limit." * (
-            "duration" in columns and not is_timed
+        unused = " Its travel times are not needed, as no rule depends on time." * (
+            "duration" in columns and not is_timed and len(wanted) > 1
         )
         found.understood.append(f"Read {sheet.source}: {', '.join(words)}.{unused}")
     else:
         roles, scales = (
-            ["distance"],
-            [Scale(_unit_named([*texts[top][:1], *(" ".join(each) for each in texts[:top]), sheet.name], places))],
+            [first],
+            [
+                Scale(
+                    _unit_named([*texts[top][:1], *(" ".join(each) for each in texts[:top]), sheet.name], places, first)
+                )
+            ],
         )
         found.understood.append(
-            f"Read {sheet.source}: distances{f' in {scales[0].words}' if scales[0].words else ''}, with rows "
-            "as origins."
+            f"Read {sheet.source}: {first}s{f' in {scales[0].words}' if scales[0].words else ''}, with rows as origins."
         )
 
     def entries() -> Iterator[_Entry]:
@@ -136,21 +148,23 @@ def read_matrix(sheet: Sheet, found: ParsedInstance, places: dict[str, int], opt
         )
 
     matrices = [Matrix(np.full((len(places), len(places)), np.nan), sheet.source, scale.unit) for scale in scales]
-    _fill(matrices, scales, entries(), _Numbers(entries, sheet.usual_decimal, options.decimal_mark))
+    _fill(
+        matrices, scales, entries(), _Numbers(entries, sheet.usual_decimal, options.decimal_mark), first == "duration"
+    )
     for role, matrix in zip(roles, matrices, strict=True):
         _complete(matrix, role, list(places))
-    found.distances, found.durations = matrices[0], matrices[1] if len(matrices) > 1 else None
+        setattr(found, f"{role}s", matrix)
     return texts[top] if columns else []
 
 
-def _unit_named(texts: list[str], places: dict[str, int]) -> Unit | None:
+def _unit_named(texts: list[str], places: dict[str, int], role: str) -> Unit | None:
     """A square names its unit in its corner, in a heading above it, or in its sheet's name."""
     for text in (text for text in texts if id_key(text) not in places):
         words = re.findall(
             r"公里|千米|英里|分钟|米|[^\W_]+", re.sub(r"[^\x00-\u2fff]*?(公里|千米|英里|分钟|米)", r" \1 ", text)
         )
         for word in (word for word in words if is_usual_unit(word) and (len(word) > 1 or word is words[-1])):
-            if (unit := find_unit(word)) and unit.kind in ("length", "time"):
+            if (unit := find_unit(word)) and unit.kind in (_QUANTITIES[role], "time"):
                 return unit
     return None
 
@@ -212,27 +226,34 @@ class _Numbers:
         return np.array([self.one(cell, where) for cell in cells])
 
 
-def _fill(matrices: list[Matrix], scales: list[Scale], entries: Iterable[_Entry], numbers: _Numbers) -> None:
+def _fill(
+    matrices: list[Matrix], scales: list[Scale], entries: Iterable[_Entry], numbers: _Numbers, of_time: bool
+) -> None:
     distances = matrices[0].values
+    first = partial(_duration, matrices[0], scales[0], numbers) if of_time else numbers.one
     for where, start, ends, cells in entries:
         if isinstance(ends, int):
-            is_repeat, least = distances[start, ends] == distances[start, ends], numbers.one(cells[0], where)
+            is_repeat, least = distances[start, ends] == distances[start, ends], first(cells[0], where)
             distances[start, ends] = most = least
             if len(cells) > 1:
-                matrices[1].values[start, ends] = _duration(cells[1], matrices[1], scales[1], numbers, where)
+                matrices[1].values[start, ends] = _duration(matrices[1], scales[1], numbers, cells[1], where)
         else:
-            is_repeat, values = not np.isnan(distances[start]).all(), numbers.many(cells, where)
+            is_repeat, is_clock = (
+                not np.isnan(distances[start]).all(),
+                of_time and any(":" in str(cell) for cell in cells[:3]),
+            )
+            values = np.array([first(cell, where) for cell in cells]) if is_clock else numbers.many(cells, where)
             distances[start, ends] = values
             least, most = np.fmin.reduce(values), np.fmax.reduce(values)
         if is_repeat:
             raise InputError(f"{where}: this row repeats an earlier one's id.")
         if least < 0 or most == np.inf:
             raise InputError(
-                f"{where}: a distance must be finite and not negative, but one is {least if least < 0 else most:g}."
+                f"{where}: a {'travel time' if of_time else 'distance'} must be finite and not negative, but one is {least if least < 0 else most:g}."
             )
 
 
-def _duration(cell: Cell, matrix: Matrix, scale: Scale, numbers: _Numbers, where: str) -> float:
+def _duration(matrix: Matrix, scale: Scale, numbers: _Numbers, cell: Cell, where: str) -> float:
     if (
         isinstance(cell, str)
         and ":" in cell

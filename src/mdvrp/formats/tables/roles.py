@@ -1,14 +1,16 @@
 """What a table lists, which of its titles mean what, and how to tell the user so."""
 
+import re
 from collections.abc import Sequence
 
 from mdvrp.errors import InputError
 from mdvrp.formats.options import Options
 from mdvrp.formats.parsed import Problems
 from mdvrp.formats.tables.cells import Scale
-from mdvrp.formats.tables.columns import Table, kind_of, likely_header
+from mdvrp.formats.tables.columns import Column, Table, kind_of, likely_header
 from mdvrp.formats.tables.sheet import Sheet, text_of
 from mdvrp.formats.tables.titles import IGNORE, Meanings, column_flag, meanings_for_columns
+from mdvrp.formats.tables.unknown import binds_nothing
 from mdvrp.formats.units import Unit, find_unit
 
 AXES = ("x", "y", "longitude", "latitude")
@@ -49,6 +51,7 @@ def settle_roles(table: Table, problems: Problems) -> None:
     for role in ("name", "depot", "depot_id"):
         if (column := columns.pop(role, None)) and column != columns.get("id") and column.texts(table.rows):
             others.append(column)
+    _prefer_unique_ids(table)
     if column := columns.get("vehicle_type"):
         others += [column] * bool(column.texts(table.rows))
     if (column := columns.pop("duration", None)) and column.texts(table.rows):
@@ -63,20 +66,47 @@ def settle_roles(table: Table, problems: Problems) -> None:
     others.sort()
 
 
-def require_essentials(table: Table, options: Options, has_matrix: bool, problems: Problems) -> None:
+def _prefer_unique_ids(table: Table) -> None:
+    """A customer with several orders repeats, so the order's own number serves."""
+
+    def is_unique(column: Column) -> bool:
+        return len(set(column.texts(table.rows))) == len(table.rows)
+
+    if table.kind == "customer" and (own := table.columns.get("id")) and not own.title.is_chosen and not is_unique(own):
+        for column in table.others:
+            if (
+                re.match("order|shipment|订单", column.title.name)
+                and column.title.role in (None, "id")
+                and is_unique(column)
+                and (column.title.role or " " not in column.title.name)
+            ):
+                table.others[table.others.index(column)], table.columns["id"] = own, column
+                return
+
+
+def settle_ties(table: Table, depot_count: int) -> None:
+    """Beside customers, a column of depots ties them, if there is a choice."""
+    if depot_count == 1 and (column := table.columns.get("assigned_depot")) and not column.title.is_chosen:
+        table.others.append(table.columns.pop("assigned_depot"))
+    for column in (each for each in list(table.others) if each.title.role in ("depot", "depot_id") and depot_count > 1):
+        if "assigned_depot" not in table.columns and not binds_nothing(column, table):
+            table.columns["assigned_depot"] = column
+
+
+def require_essentials(table: Table, options: Options, has_matrix: bool, has_fleet: bool, problems: Problems) -> None:
     columns, lacking = table.columns, {}
     if table.kind is None and "type" not in columns:
         lacking["type"] = "that says 'depot' or 'customer' in each row (or give the depots with --depots)"
-    if table.kind != "depot" and "demand" not in columns:
+    if table.kind in (None, "customer") and not columns.keys() & {"demand", "pickup"}:
         lacking["demand"] = "for the demand"
     if (
-        table.kind != "customer"
+        (table.kind == "vehicle" if has_fleet else table.kind != "customer")
         and "capacity" not in columns
         and "capacity" not in options.fills
         and "type" not in lacking
     ):
         lacking["capacity"] = "for the capacity (or give --capacity)"
-    if not has_matrix and not columns.keys() & set(AXES):
+    if not has_matrix and table.kind != "vehicle" and not columns.keys() & set(AXES):
         lacking["latitude"] = "for the coordinates (or give distances with --matrix)"
     if lacking:
         unknown = [column.title.text for column in table.others if column.title.role is None]
@@ -149,9 +179,10 @@ def describe(table: Table, scales: dict[str, Scale]) -> list[str]:
     """One line for a table."""
     parts = []
     for role, column in sorted(table.columns.items(), key=lambda item: item[1].number):
-        words, unit = role.replace("_", " "), scales[role].words if role in scales else ""
+        words, unit = role.partition(" ")[0].replace("_", " "), scales[role].words if role in scales else ""
+        joint = "per" if role.endswith("_cost") else "in"
         is_plain = column.title.text.casefold().replace("_", " ") == words
-        parts.append(words if is_plain else f"{words}{f' in {unit}' if unit else ''} from '{column.title.text}'")
+        parts.append(words if is_plain else f"{words}{f' {joint} {unit}' if unit else ''} from '{column.title.text}'")
     copied = ", ".join(
         f"'{column.title.text}'" for column in table.others[:_MOST_TITLES] if column not in table.columns.values()
     )

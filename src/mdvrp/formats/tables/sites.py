@@ -1,4 +1,4 @@
-"""Customers and depots from tables: one with a `type` column, or one of each."""
+"""Customers and depots from tables: one with a `type` column, or one of each. The vehicles may have their own."""
 
 import re
 import warnings
@@ -6,44 +6,68 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from mdvrp.errors import InputError, InputNote
-from mdvrp.formats.numbers import NumberStyle, shorten
+from mdvrp.formats.numbers import shorten
 from mdvrp.formats.options import Options
 from mdvrp.formats.parsed import ParsedInstance, Problems, Site, note_duplicates
 from mdvrp.formats.tables import roles
-from mdvrp.formats.tables.cells import BLANK, Scale, amount_of, scale_of
 from mdvrp.formats.tables.columns import Table, find_table, kind_of
+from mdvrp.formats.tables.day_rules import settle_day_roles, tie_customers
+from mdvrp.formats.tables.fleet import is_fleet, settle_fleet_roles, station_fleet
+from mdvrp.formats.tables.loads import settle_loads
+from mdvrp.formats.tables.moments import Calendar
+from mdvrp.formats.tables.rows import RowReader
 from mdvrp.formats.tables.sheet import Row, Sheet, text_of
 from mdvrp.formats.tables.titles import Meanings, column_flag
 from mdvrp.formats.tables.unknown import refuse_rules
-from mdvrp.formats.units import split_amount
-from mdvrp.formats.unmodelled import unmodelled_feature, words_of
+from mdvrp.formats.unmodelled import is_modelled, unmodelled_feature, words_of
 from mdvrp.limits import MAX_CUSTOMERS, MAX_DEPOTS
-from mdvrp.model.attributes import ATTRIBUTES
+from mdvrp.model.attributes import PICKUPS
 from mdvrp.model.instance import id_key
 
 MAX_ROWS = MAX_CUSTOMERS + MAX_DEPOTS + 100
 
 
 def parse_tables(
-    sheets: Sequence[Sheet], depot_sheets: Sequence[Sheet], source: str, options: Options, has_matrix: bool
+    sheets: Sequence[Sheet],
+    depot_sheets: Sequence[Sheet],
+    fleet_sheets: Sequence[Sheet],
+    source: str,
+    options: Options,
+    has_matrix: bool,
 ) -> tuple[ParsedInstance, list[str]]:
     """Also returns all the titles."""
     found, meanings = ParsedInstance(source, [], []), options.meanings
     tables, passed_over = _tables(sheets, meanings, found.problems)
+    fleets = [table for table in tables if is_fleet(table, tables)]
+    tables = [table for table in tables if table not in fleets]
     for table in tables:
         roles.settle_kind(table, "customer" if depot_sheets else None, meanings)
-    for table in _tables(depot_sheets, meanings, found.problems)[0] if depot_sheets else ():
+    for table in (beside := _tables(depot_sheets, meanings, found.problems)[0] if depot_sheets else []):
         roles.settle_kind(table, "depot", meanings)
-        tables.append(table)
-    incomplete = Problems()
+        (fleets if is_fleet(table, beside) else tables).append(table)
+    fleets += _tables(fleet_sheets, meanings, found.problems)[0] if fleet_sheets else []
     for table in tables:
         roles.settle_roles(table, found.problems)
-        roles.require_essentials(table, options, has_matrix, incomplete)
+    for table in fleets:
+        settle_fleet_roles(table)
+    tables += fleets
+    for table in tables:
+        settle_day_roles(table)
+    settle_loads(tables, options, found.problems)
+    incomplete = Problems()
+    for table in tables:
+        roles.require_essentials(table, options, has_matrix, bool(fleets), incomplete)
     with incomplete.noted():
         found.geographic, found.axis_unit = roles.coordinate_system(tables)
     origins: dict[str, Table] = {}
+    calendar, depot_count = Calendar(), sum(_count_depots(table, meanings) for table in tables)
     for table in tables:
-        _read_rows(table, found, options, origins)
+        if table.kind in (None, "customer"):
+            roles.settle_ties(table, depot_count)
+        vehicles = _read_rows(table, found, options, origins, calendar)
+        if table.kind == "vehicle":
+            station_fleet(found, table, vehicles)
+    tie_customers(found)
     refuse_rules(tables, found, meanings)
     for sheet in passed_over:
         if not (found.customers and found.depots) or roles.lists_known_places(sheet, tables):
@@ -62,16 +86,15 @@ def _tables(sheets: Sequence[Sheet], meanings: Meanings, problems: Problems) -> 
     tables, passed_over = [], []
     for sheet in (sheet for sheet in sheets if sheet.rows):
         table = find_table(sheet, meanings, problems)
-        is_fleet = (
-            re.fullmatch(r"vehicles?|vehicle types|fleet|trucks|车辆(表|信息)?|车队|车型", words_of(sheet.name))
-            and len(sheets) > 1
-        )
-        if is_fleet and not (table and {"x", "latitude"} & set(table.columns)):
-            problems.add(f"{sheet.source}: a list of vehicles is not read. Give vehicles and capacity per depot.")
-        elif table is not None and table.rows:
+        if table is not None and table.rows:
             tables.append(table)
         elif feature := unmodelled_feature(sheet.name):
-            problems.add(f"{sheet.source}: mdvrp does not model {feature}. Remove the sheet to solve without.")
+            mend = (
+                "are read from columns beside the places, not from a sheet"
+                if is_modelled(feature)
+                else "are not modelled"
+            )
+            problems.add(f"{sheet.source}: {feature} {mend}. Remove the sheet to solve without.")
         else:
             passed_over.append(sheet)
     if not tables:
@@ -82,26 +105,27 @@ def _tables(sheets: Sequence[Sheet], meanings: Meanings, problems: Problems) -> 
     return tables, passed_over
 
 
-def _read_rows(table: Table, found: ParsedInstance, options: Options, origins: dict[str, Table]) -> None:
+def _count_depots(table: Table, meanings: Meanings) -> int:
+    types = {
+        text for text in {text_of(table.cell(row, "type")) for row in table.rows} if kind_of(text, meanings) == "depot"
+    }
+    rows = [row for row in table.rows if table.kind == "depot" or text_of(table.cell(row, "type")) in types]
+    return len({table.cell(row, "id") or row.where for row in rows}) if table.kind in (None, "depot") else 0
+
+
+def _read_rows(
+    table: Table, found: ParsedInstance, options: Options, origins: dict[str, Table], calendar: Calendar
+) -> list[Site]:
+    """Gives `found` the places, and returns the vehicles."""
     problems = found.problems
     kind_named = lru_cache(None)(lambda text: kind_of(text, options.meanings))
     table.rows = [
         row for row in table.rows if kind_named(text_of(table.cell(row, "type"))) or not _is_remark(table, row)
     ]
-    numeric = [role for role in table.columns if role in ATTRIBUTES or role in roles.AXES]
-    cells = (table.cell(row, role) for row in table.rows for role in numeric)
-    style = NumberStyle.infer(
-        (split_amount(cell)[0] for cell in cells if isinstance(cell, str)),
-        table.sheet.usual_decimal,
-        options.decimal_mark,
-    )
-    scales = dict.fromkeys((role for role in table.columns if role in ATTRIBUTES), Scale())
-    for role in (role for role in scales if table.columns[role].texts(table.rows)):
-        with problems.noted():
-            scales[role] = scale_of(table.columns[role].title, ATTRIBUTES[role].quantity, table.header.where)
-    found.understood += roles.describe(table, scales)
+    reader = RowReader(table, found, options, calendar)
+    found.understood += roles.describe(table, reader.scales)
     depots: dict[str, Site] = {}
-    sites, unknown_kinds = [], set()
+    sites, vehicles, unknown_kinds = [], [], set()
     for position, row in enumerate(table.rows, start=1):
         text = text_of(table.cell(row, "type"))
         table.kinds.append(kind := table.kind or kind_named(text))
@@ -115,7 +139,10 @@ def _read_rows(table: Table, found: ParsedInstance, options: Options, origins: d
                 f"{table.sheet.source} and {origins[kind].sheet.source} both list {kind}s. Keep one, or hide the other."
             )
             continue
-        site = _site(table, row, position, scales, style, found)
+        site = reader.site(row, position, kind)
+        if kind == "vehicle":
+            vehicles.append(site)
+            continue
         first = depots.setdefault(id_key(site.id), site) if kind == "depot" else site
         if first is not site and _is_further_type(site, first, found):
             found.further_types.append(site)
@@ -123,6 +150,8 @@ def _read_rows(table: Table, found: ParsedInstance, options: Options, origins: d
             sites.append(site)
             (found.customers if kind == "customer" else found.depots).append(site)
     note_duplicates(sites, problems)
+    found.listed += sites
+    return vehicles
 
 
 def _unknown_kind(row: Row, text: str) -> str:
@@ -131,14 +160,17 @@ def _unknown_kind(row: Row, text: str) -> str:
         if text
         else ""
     )
-    hint = f" mdvrp does not model {feature}." if (feature := unmodelled_feature(text)) else hint
+    if feature := unmodelled_feature(text):
+        hint = " For pickups, give a customer's amount in a column 'pickup'." if feature == PICKUPS else hint
     return f"{row.where}: the type must be 'depot' or 'customer', not {shorten(text)}.{hint}"
 
 
 def _is_further_type(site: Site, depot: Site, found: ParsedInstance) -> bool:
     """At the same place, with another kind of vehicle. A row that is merely repeated would double the fleet."""
     earlier = [depot, *(other for other in found.further_types if id_key(other.id) == id_key(site.id))]
-    is_repeat = any((other.values, other.vehicle) == (site.values, site.vehicle) for other in earlier)
+    is_repeat = any(
+        (other.values, other.vehicle, other.skills) == (site.values, site.vehicle, site.skills) for other in earlier
+    )
     return site.id != "" and site.point in (None, depot.point) and bool(site.values) and not is_repeat
 
 
@@ -152,43 +184,3 @@ def _is_remark(table: Table, row: Row) -> bool:
     if is_total or is_note:
         warnings.warn(f"{row.where}: passed over as a remark: {shorten(first)}.", InputNote, stacklevel=2)
     return bool(is_total or is_note)
-
-
-def _site(
-    table: Table, row: Row, position: int, scales: dict[str, Scale], style: NumberStyle, found: ParsedInstance
-) -> Site:
-    site = Site(row.where, text_of(table.cell(row, "id")) if "id" in table.columns else str(position))
-    site.vehicle = text_of(table.cell(row, "vehicle_type"))
-    site.details = {
-        column.title.text: text_of(column.cell(row)) for column in table.others if column.number < len(row.cells)
-    }
-    if len(row.cells) > len(table.header.cells):
-        found.problems.add(
-            f"{row.where}: the row has {len(row.cells)} values, but the header names {len(table.header.cells)}. "
-            "Is there a delimiter inside a value, or a column without a name?"
-        )
-        site.faulty = {"point", *ATTRIBUTES}
-        return site
-    for role in ("point", *scales):
-        try:
-            if role == "point":
-                site.point = _point(table, row, style, found.geographic)
-            elif amount := amount_of(table.cell(row, role), ATTRIBUTES[role], scales[role], style, row.where):
-                site.values[role] = amount.value
-                site.units |= {role: amount.unit} if amount.unit else {}
-        except InputError as error:
-            found.problems.add(str(error))
-            site.faulty.add(role)
-    return site
-
-
-def _point(table: Table, row: Row, style: NumberStyle, geographic: bool) -> tuple[float, float] | None:
-    cells = {axis: table.cell(row, axis) for axis in (("longitude", "latitude") if geographic else ("x", "y"))}
-    given = {axis: cell for axis, cell in cells.items() if not isinstance(cell, str) or cell.lower() not in BLANK}
-    if len(given) == 1:
-        raise InputError(f"{row.where}: {(cells.keys() - given).pop()} is missing.")
-    values = [
-        style.parse(cell.removesuffix("°"), axis, row.where, small=geographic) if isinstance(cell, str) else cell
-        for axis, cell in given.items()
-    ]
-    return (values[0], values[1]) if values else None

@@ -7,8 +7,8 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from mdvrp.errors import InputError, suggest
-from mdvrp.formats.units import is_usual_unit
-from mdvrp.formats.unmodelled import unmodelled_feature, words_of
+from mdvrp.formats.units import is_usual_unit, unit_for
+from mdvrp.formats.unmodelled import MEANINGS, unmodelled_feature, words_of
 from mdvrp.model.attributes import ATTRIBUTES
 
 IGNORE = "ignore"
@@ -34,9 +34,27 @@ _ROLES = {
     "longitude": f"{_PLACE}(lon|lng|long|longitude|经度)(dd|deg|degrees)?",
     "vehicle_type": "(vehicle|truck)(type|kind|name)?|车型|车辆类型",
     "duration": "duration",
+    "window": "(time|delivery|service|visit)?(windows?|slots?)|tw|(opening|business|delivery|receiving)(hours|times)"
+    "|zeitfenster|öffnungszeiten|lieferfenster|时间窗口?|营业时间",
+    "shift": "(working|work|shift|driver)hours|shifttimes|班次",
+    "skills": "(required|needed|vehicle|driver)?(skills?|equipment)(required|needed)?|capabilities|技能",
+    "assigned_depot": f"(assigned|fixed|required|home|serving|source|from|start|base)({_DEPOT})({_ID}|{_NAME})?"
+    f"|(served|delivered)(from|bydepot)|(所属|指定)({_DEPOT})",
 }
 # Databases put such words before what is a customer's.
 _QUALIFIER = f"({_CUSTOMER}|total|delivery|总){{0,2}}"
+_RATE = re.compile(
+    r"(?:.*(?:costs?|rate|price|wage|kosten|eur|usd|gbp|[€$£¥元]|成本|费用)\W*)(?:per|pro|/|每) ?([^\W\d]+)\W*(?:[(\[].*)?"
+)
+_RATE_WORDS = {
+    "hourly": "h",
+    "hour": "h",
+    "km": "km",
+    "kilometre": "km",
+    "kilometer": "km",
+    "mile": "mi",
+    "mileage": "mi",
+}
 CLOCK_FORMAT = re.compile(r"\[?h{1,2}\]?:mm?(:ss?)?|\[?m{1,2}\]?:ss?|min:sec|h:min|时:分|分:秒")
 
 
@@ -76,6 +94,18 @@ def _role_of(name: str) -> str | None:
     return next((role for role, pattern in patterns.items() if re.fullmatch(pattern, name)), None)
 
 
+def _rate_in(title: str) -> tuple[str, str] | None:
+    """The role and the unit of a title such as 'Cost per km', 'Rate (€/h)' or 'Hourly cost'."""
+    text = unicodedata.normalize("NFKC", title[:200]).casefold().replace("_", " ")
+    match = _RATE.fullmatch(re.sub(r"(?<=cost)per", " per ", text))
+    first, _, rest = split_title(title)[0].partition(" ")
+    word = match[1] if match else _RATE_WORDS.get(first, "") if rest in ("cost", "costs", "rate", "wage") else ""
+    for role, quantity in (("distance_cost", "length"), ("time_cost", "time")) if is_usual_unit(word) else ():
+        if unit_for(word, quantity) and (word != "m" or quantity == "length"):
+            return role, word
+    return None
+
+
 def meanings_for_columns() -> list[str]:
     roles = [
         "id",
@@ -87,7 +117,7 @@ def meanings_for_columns() -> list[str]:
         "longitude",
         *(each.name for each in ATTRIBUTES.values() if each.titles),
     ]
-    return [*roles, "vehicle_type", IGNORE]
+    return [*roles, "window", "shift", "skills", "assigned_depot", "vehicle_type", IGNORE]
 
 
 class Meanings:
@@ -108,10 +138,10 @@ class Meanings:
     def _add(self, title: str, meaning: str) -> None:
         name, unit = split_title(meaning)
         role, known = name.replace(" ", "_"), [*meanings_for_columns(), *KINDS, *MATRIX_ROLES]
-        role = role if role in known else _role_of(name) or role
+        role, unit = _rate_in(meaning) or (role if role in known else _role_of(name) or role, unit)
         if role not in known:
             feature = unmodelled_feature(meaning)
-            hint = f"mdvrp does not model {feature}." if feature else suggest(role, known)
+            hint = f"mdvrp does not model {feature}." if feature and feature not in MEANINGS else suggest(role, known)
             raise InputError(f"--column {title}={meaning}: '{meaning}' is no meaning that a column can have. {hint}")
         if self._chosen.setdefault(_key(title), (title, role, unit))[1:] != (role, unit):
             raise InputError(f"--column gives '{title}' two meanings.")
@@ -126,8 +156,11 @@ class Meanings:
 
     def read(self, text: str, mark: bool = True) -> Title:
         name, unit = split_title(text)
+        rate = _rate_in(text)
         if chosen := self.chosen(text, mark):
-            return Title(text, chosen[0], name, chosen[1] or unit, is_chosen=True)
+            return Title(text, chosen[0], name, chosen[1] or (rate[1] if rate else unit), is_chosen=True)
+        if rate:
+            return Title(text, rate[0], name, rate[1])
         # 'Pallets' is a name and a unit at once.
         return Title(text, _role_of(name) if name else _role_of(words_of(unit)), name, unit)
 

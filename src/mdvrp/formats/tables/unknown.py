@@ -9,9 +9,11 @@ from mdvrp.errors import InputError
 from mdvrp.formats.numbers import NumberStyle
 from mdvrp.formats.parsed import ParsedInstance, Site
 from mdvrp.formats.tables.columns import Column, Table, kind_of
+from mdvrp.formats.tables.moments import looks_like_window
 from mdvrp.formats.tables.titles import CLOCK_FORMAT, IGNORE, Meanings, column_flag
 from mdvrp.formats.units import Unit, find_unit, is_usual_unit, split_amount
-from mdvrp.formats.unmodelled import PICKUP_WORDS, PICKUPS, TIED_TO_DEPOTS, TIME_WINDOWS, unmodelled_feature, words_of
+from mdvrp.formats.unmodelled import ALLOWED_VEHICLES, MEANINGS, PICKUP_WORDS, unmodelled_feature, words_of
+from mdvrp.model.attributes import PICKUPS, TIED_TO_DEPOTS, TIME_WINDOWS
 from mdvrp.model.instance import id_key
 
 _TIME = r"\d{1,2}[:h\uff1a]\d\d(?::\d\d(?:[.,]\d+)?)?|\d{1,2} ?(?:[ap]\.?m\b|uhr\b|h\b|点|時|时)"
@@ -57,9 +59,17 @@ class _Suspicion(NamedTuple):
 
 def refuse_rules(tables: Sequence[Table], found: ParsedInstance, meanings: Meanings) -> None:
     by_name: dict[str, _Values] = {}
-    columns = [(table, column) for table in tables for column in table.others if column.title.role != IGNORE]
+    columns = [
+        (table, column)
+        for table in tables
+        for column in table.others
+        if column.title.role != IGNORE and column not in table.columns.values()
+    ]
     values = [
-        _Values(*(column.texts(table.rows_of(kind)) for kind in ("customer", "depot"))) for table, column in columns
+        _Values(
+            column.texts(table.rows_of("customer")), column.texts(table.rows_of("depot") + table.rows_of("vehicle"))
+        )
+        for table, column in columns
     ]
     for (_, column), own in zip(columns, values, strict=True):
         shared = by_name.setdefault(column.title.name, _Values([], []))
@@ -68,7 +78,10 @@ def refuse_rules(tables: Sequence[Table], found: ParsedInstance, meanings: Meani
     windows = {pair for table in tables for pair in _bare_windows(table)}
     for (table, column), own in zip(columns, values, strict=True):
         if (table, column.number) in windows:
-            suspicion: _Suspicion | None = _Suspicion(f"hours of the day, which may be {TIME_WINDOWS}")
+            suspicion: _Suspicion | None = _Suspicion(
+                f"hours of the day, which may be {TIME_WINDOWS}",
+                "closes" if (table, column.number - 1) in windows else "opens",
+            )
         else:
             suspicion = _suspect(column, own, by_name[column.title.name], found, meanings)
         if suspicion:
@@ -84,6 +97,23 @@ def refuse_rules(tables: Sequence[Table], found: ParsedInstance, meanings: Meani
             )
 
 
+def binds_nothing(column: Column, table: Table) -> bool:
+    """All zeros, one priority for all, one date, or windows for the whole day."""
+    texts = [text for text in column.texts(table.rows) if not _NOTHING.fullmatch(text)]
+    if not texts or column.title.role == "priority":
+        return not texts or (
+            len(set(texts)) == 1
+            and not texts[0].isdigit()
+            and texts[0].lower() not in ("high", "urgent", "critical", "高")
+        )
+    if column.title.role not in ("opens", "closes", "shift_start", "shift_end", "window", "shift"):
+        return False
+    if _most(texts, _is_dated) or _most(texts, _is_clock):
+        return _suspect_times(texts, _Values(texts, [])) is None
+    is_serial = len(set(texts)) == 1 and re.fullmatch(r"[3-6]\d{4}", texts[0])  # a spreadsheet's number for a date
+    return bool(is_serial and re.search(r"\b(date|day)\b", column.title.name))
+
+
 def _suspect(
     column: Column, own: _Values, shared: _Values, found: ParsedInstance, meanings: Meanings
 ) -> _Suspicion | None:
@@ -91,20 +121,26 @@ def _suspect(
     feature = unmodelled_feature(title.text)
     if not texts or (_HARMLESS.search(title.name) and not (title.unit and is_usual_unit(title.unit))):
         return None
+    if feature and feature not in MEANINGS:
+        return _Suspicion(feature)
     if _most(texts, _is_dated) or _most(texts, _is_clock):
         return _suspect_times(texts, own)
     if len(set(texts)) == 1 and re.search(r"\b(date|day)\b|日期", title.name):
         return None  # one date, however it is written
-    if title.name == "priority" and own.customers == own.customers[:1] * len(found.customers):
-        return None
+    if "priority" in title.name.split() or title.role == "priority":
+        return (
+            None if own.customers == own.customers[:1] * len(found.customers) else _Suspicion("priorities", "priority")
+        )
     if title.role in ("depot", "depot_id") or feature == TIED_TO_DEPOTS or _names_depots(own.customers, found):
         return (
-            _Suspicion(f"depots, which would be {TIED_TO_DEPOTS}") if own.customers and len(found.depots) != 1 else None
+            _Suspicion(f"depots, which would be {TIED_TO_DEPOTS}", "assigned_depot")
+            if own.customers and len(found.depots) != 1 and not any(site.home for site in found.customers)
+            else None
         )
     if title.role == "vehicle_type" and not own.customers:
         return None
     if feature or title.role == "vehicle_type":
-        return _Suspicion(feature or "skills or allowed vehicles")
+        return _Suspicion(feature or ALLOWED_VEHICLES, MEANINGS.get(feature or ALLOWED_VEHICLES, ""))
     if unit := _unit_of(column, texts):
         kind = "customer" if own.customers else "depot"
         guess = _GUESSES.get((unit.kind if unit.is_physical else "mass", kind), "")
@@ -148,18 +184,20 @@ def _suspect_times(texts: list[str], own: _Values) -> _Suspicion | None:
         return None
     if all(re.fullmatch(r"0?0:\d\d(:\d\d)?", text) for text in texts):
         return _Suspicion("lengths of time, which may be a rule", "service_time" if own.customers else "max_duration")
-    return _Suspicion(f"clock times, which may be {TIME_WINDOWS}")
+    return _Suspicion(
+        f"clock times, which may be {TIME_WINDOWS}", "window" if _most(texts, looks_like_window) else "closes"
+    )
 
 
 def _names_depots(texts: list[str], found: ParsedInstance) -> bool:
-    names = {id_key(name).casefold() for depot in found.depots for name in (depot.id, *_names_of(depot))}
+    names = {id_key(name).casefold() for depot in found.depots for name in (depot.id, *names_of(depot))}
     return bool(texts) and all(
         text.casefold() in names or all(part.strip() in names for part in re.split(r"[,;|/]", id_key(text).casefold()))
         for text in set(texts)
     )
 
 
-def _names_of(depot: Site) -> list[str]:
+def names_of(depot: Site) -> list[str]:
     return [text for title, text in depot.details.items() if text and Meanings().read(title).role in ("name", "depot")]
 
 

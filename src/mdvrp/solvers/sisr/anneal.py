@@ -6,133 +6,231 @@ from typing import NamedTuple
 import numpy as np
 
 from mdvrp.engine.jit import compiled, inlined
-from mdvrp.engine.problem import Indices, Problem, overload, overtime
+from mdvrp.engine.problem import Indices, Problem
 from mdvrp.engine.rng import Rng, below, uniform
 from mdvrp.model.travel import Floats, Ints
-from mdvrp.solvers.sisr.candidate import Candidate, VehicleSet, clear, include, new_candidate, new_vehicle_set
+from mdvrp.solvers.sisr.fleet import Fleet
+from mdvrp.solvers.sisr.insertion import NOWHERE
 from mdvrp.solvers.sisr.neighbourhood import Neighbourhood
 from mdvrp.solvers.sisr.parameters import Settings
-from mdvrp.solvers.sisr.penalties import OVERLOAD, OVERTIME, Penalties, adapt, new_penalties, route_cost
-from mdvrp.solvers.sisr.recreate import recreate, sort_removed
+from mdvrp.solvers.sisr.penalties import OVERLOAD, OVERTIME, Penalties, adapt, adapt_route, measure, priced
+from mdvrp.solvers.sisr.recreate import best_insertion, insert, sort_removed
 from mdvrp.solvers.sisr.route_moves import move_routes
-from mdvrp.solvers.sisr.routes import UNSERVED, LinkedRoutes, copy_route, new_routes, total_route, write_route
-from mdvrp.solvers.sisr.ruin import ruin
+from mdvrp.solvers.sisr.routes import (
+    FIRST_FREE,
+    UNSERVED,
+    Plan,
+    Records,
+    free_route,
+    set_kind,
+    total_route,
+    undo,
+    wide,
+    write_route,
+)
+from mdvrp.solvers.sisr.ruin import Scratch, ruin
+from mdvrp.solvers.sisr.rules import Rules
+from mdvrp.solvers.sisr.vehicles import best_kind
 
 ADAPT_EVERY = 16
-EXCESS, DISTANCE = 0, 1
+EXCESS, COST = 0, 1
+# In a partial plan, a dearer insertion must have broken a limit.
+DEAREST = 1e25
+UNSERVED_TRIED = 8
 
 
-class Annealing(NamedTuple):
-    """One annealing run. Its three plans are kept in step by copying only the routes that differ."""
+class Best(NamedTuple):
+    """The best plan of an annealing run. It is renewed by copying only the nodes that differ."""
 
-    candidate: Candidate
-    accepted: LinkedRoutes
-    best: LinkedRoutes
-    changed_since_best: VehicleSet
-    score: Floats  # of the accepted plan: how far it breaks the limits, and its distance
-    best_score: Floats
-    penalties: Penalties
+    after: Indices  # per node
+    kind: Indices  # per route
+    differing: Indices
+    size: Ints
+    score: Floats  # how far it breaks the limits, and its cost
+    current_score: Floats  # of the accepted plan
 
 
-def new_annealing(problem: Problem, typical_trip: float) -> Annealing:
-    plans = new_candidate(problem), new_routes(problem), new_routes(problem)
-    return Annealing(*plans, new_vehicle_set(problem), np.zeros(2), np.zeros(2), new_penalties(problem, typical_trip))
+def new_best(plan: Plan) -> Best:
+    after, kind, differing = (np.zeros(len(each), np.uint32) for each in (plan.nodes, plan.routes, plan.nodes))
+    return Best(after, kind, differing, np.zeros(1, np.int64), np.zeros(2), np.zeros(2))
 
 
 @compiled
 def anneal(
     problem: Problem,
+    fleet: Fleet,
+    rules: Rules | None,
     nearby: Neighbourhood,
-    annealing: Annealing,
+    plan: Plan,
+    best: Best,
+    penalties: Penalties,
+    scratch: Scratch,
     settings: Settings,
     rng: Rng,
     seeds: Indices,
     temperatures: Floats,
+    shares: Floats,
     step: int,
     iterations: int,
 ) -> None:
-    """Each temperature lasts for `step` iterations."""
-    candidate = annealing.candidate
-    for level, temperature in enumerate(temperatures):
-        for iteration in range(min(step, iterations - level * step)):
-            count = ruin(problem, nearby, candidate, settings, rng, seeds[below(rng, len(seeds))])
-            count = move_routes(problem, nearby, candidate, rng, count)
-            sort_removed(problem, nearby, candidate, rng, count)
-            allowance = _saved_so_far(problem, annealing) - temperature * math.log(uniform(rng))
-            if recreate(problem, nearby, candidate, annealing.penalties, settings, rng, count, allowance):
-                _accept(problem, annealing)
-            else:
-                _reject(problem, annealing)
-            if iteration % ADAPT_EVERY == 0:
-                adapt(annealing.penalties)
+    """Each temperature lasts for `step` iterations. With no temperatures, each iteration inserts the next seed."""
+    plan.counters[FIRST_FREE] = 0
+    for iteration in range(iterations):
+        if len(temperatures):
+            seed = wide(seeds[below(rng, len(seeds))])
+            count = ruin(problem, nearby, plan, scratch, settings, rng, seed)
+            count = move_routes(problem, fleet, rules, nearby, plan, scratch, settings, rng, count)
+            if settings.partial:
+                count = _add_unserved(problem, nearby, plan, scratch, rng, seed, count)
+            sort_removed(problem, nearby, rules, scratch, settings, rng, count)
+            allowance = -temperatures[iteration // step] * nearby.warmth[seed] * math.log(uniform(rng))
+            allowance += _saved(
+                problem, fleet, rules, plan, penalties, fleet.has_choice and uniform(rng) < settings.knobs[18]
+            )
+        else:
+            scratch.removed[0], count, allowance = seeds[iteration], 1, math.inf
+        for index in range(count):
+            customer = wide(scratch.removed[index])
+            to_beat = DEAREST if settings.partial else allowance
+            _, node, kind = best_insertion(
+                problem, fleet, rules, nearby, plan, penalties, settings, rng, customer, to_beat
+            )
+            if node != NOWHERE:
+                allowance -= insert(problem, fleet, rules, plan, penalties, customer, node, kind)
+            elif not settings.partial:
+                allowance = -1.0
+                break
+        if rules is not None:  # noqa: SIM102
+            if settings.partial:
+                allowance = _judge_partial(problem, rules, plan, best, allowance)
+        touched = plan.changed_routes.size[0]
+        if allowance >= 0:
+            _accept(problem, fleet, rules, plan, best, penalties, fleet.has_range or iteration % 16 == 0)
+        else:
+            undo(plan)
+        if len(temperatures) and not settings.partial:
+            if settings.knobs[3] > 0:
+                for route in plan.changed_routes.members[:touched]:
+                    adapt_route(plan.routes[route], shares[iteration // step], settings.knobs)
+            elif iteration % ADAPT_EVERY == 0:
+                adapt(penalties, settings.knobs)
 
 
 @compiled
-def restart(
+def lay_routes(
     problem: Problem,
-    nearby: Neighbourhood,
-    annealing: Annealing,
-    settings: Settings,
-    rng: Rng,
+    fleet: Fleet,
+    rules: Rules | None,
+    plan: Plan,
+    best: Best,
+    penalties: Penalties,
     stops: Indices,
     ends: Ints,
+    kinds: Ints,
+    only_sound: bool,
 ) -> None:
-    """Start from the routes that `ends` cuts from `stops`, one per vehicle, and insert the stops left over."""
-    candidate = annealing.candidate
+    """Write the routes that `ends` cuts from `stops` to an empty plan."""
     start = 0
-    for vehicle in range(len(ends)):
-        write_route(problem, candidate.routes, vehicle, stops[start : ends[vehicle]], stops[:0])
-        include(candidate.touched, vehicle)
-        start = ends[vehicle]
-    for index in range(len(stops) - start):
-        candidate.removed[index] = stops[start + index]
-        candidate.routes.vehicle_of[stops[start + index]] = UNSERVED
-    recreate(problem, nearby, candidate, annealing.penalties, settings, rng, len(stops) - start, math.inf)
-    annealing.best_score[:] = math.inf
-    _accept(problem, annealing)
+    for number in range(len(ends)):
+        route = free_route(plan)
+        set_kind(problem, plan, route, kinds[number])
+        write_route(problem, plan, route, stops[start : ends[number]], stops[:0])
+        measure(problem, fleet, rules, plan, route)
+        if only_sound and plan.routes[route].heavy + plan.routes[route].late > 0:
+            undo(plan)
+        else:
+            _accept(problem, fleet, rules, plan, best, penalties, len(stops) < 0)
+        start = ends[number]
 
 
 @inlined
-def _saved_so_far(problem: Problem, annealing: Annealing) -> float:
+def _saved(
+    problem: Problem, fleet: Fleet, rules: Rules | None, plan: Plan, penalties: Penalties, refits: bool
+) -> float:
+    """By the ruin. If it refits, each route takes the cheapest vehicle for what is left."""
     saved = 0.0
-    for vehicle in annealing.candidate.touched.members[: annealing.candidate.touched.size[0]]:
-        saved += route_cost(problem, annealing.penalties, annealing.accepted, vehicle)
-        saved -= route_cost(problem, annealing.penalties, annealing.candidate.routes, vehicle)
+    for entry in range(plan.changed_routes.size[0]):
+        route = wide(plan.changed_routes.members[entry])
+        measure(problem, fleet, rules, plan, route)
+        if refits and plan.routes[route].stops:
+            kind = best_kind(problem, fleet, rules, plan, penalties, route, -1, 0.0)[1]
+            if kind != plan.routes[route].kind:
+                set_kind(problem, plan, route, kind)
+                measure(problem, fleet, rules, plan, route)
+        saved += priced(penalties, plan.changed_routes.saved[entry]) - priced(penalties, plan.routes[route])
     return saved
 
 
 @inlined
-def _reject(problem: Problem, annealing: Annealing) -> None:
-    for vehicle in annealing.candidate.touched.members[: annealing.candidate.touched.size[0]]:
-        copy_route(problem, annealing.accepted, annealing.candidate.routes, vehicle)
-    clear(annealing.candidate.touched)
+def _add_unserved(
+    problem: Problem, nearby: Neighbourhood, plan: Plan, scratch: Scratch, rng: Rng, seed: int, count: int
+) -> int:
+    """Some from near the seed, and some from anywhere, join the removed customers."""
+    most, row = count + UNSERVED_TRIED, nearby.customers[seed]
+    for step in range(len(row) + UNSERVED_TRIED):
+        customer = wide(row[step]) if step < len(row) else below(rng, problem.customers)
+        if plan.nodes[customer].route == UNSERVED and count < most and below(rng, 4):
+            is_new = True
+            for other in scratch.removed[:count]:
+                is_new = is_new and other != customer
+            if is_new:
+                scratch.removed[count] = customer
+                count += 1
+    return count
 
 
 @inlined
-def _accept(problem: Problem, annealing: Annealing) -> None:
-    for vehicle in annealing.candidate.touched.members[: annealing.candidate.touched.size[0]]:
-        _count_route(problem, annealing, vehicle, -1)
-        total_route(problem, annealing.candidate.routes, vehicle)
-        copy_route(problem, annealing.candidate.routes, annealing.accepted, vehicle)
-        _count_route(problem, annealing, vehicle, +1)
-        include(annealing.changed_since_best, vehicle)
-    clear(annealing.candidate.touched)
-    score, best, broken = annealing.score, annealing.best_score, annealing.penalties.broken_routes
+def _judge_partial(problem: Problem, rules: Rules, plan: Plan, best: Best, allowance: float) -> float:
+    """No limit may be broken, and whom the plan serves counts before its cost. Returns the allowance that is left."""
+    for route in plan.changed_routes.members[: plan.changed_routes.size[0]]:
+        if plan.routes[route].heavy + plan.routes[route].late > 0:
+            return -1.0
+    gained = 0.0
+    for entry in range(plan.changed_nodes.size[0]):
+        node = plan.changed_nodes.members[entry]
+        change = int(plan.changed_nodes.saved[entry].route == UNSERVED) - int(plan.nodes[node].route == UNSERVED)
+        if change:
+            gained += change * rules.worth[node]
+    if gained > 0:
+        best.score[COST] = math.inf
+    return gained if gained else allowance
+
+
+@inlined
+def _accept(
+    problem: Problem, fleet: Fleet, rules: Rules | None, plan: Plan, best: Best, penalties: Penalties, afresh: bool
+) -> None:
+    score, broken = best.current_score, penalties.broken_routes
+    for entry in range(plan.changed_routes.size[0]):
+        route = wide(plan.changed_routes.members[entry])
+        if afresh:
+            total_route(problem, plan, route)
+            if rules is None:
+                measure(problem, fleet, rules, plan, route)
+        _count_route(penalties, score, plan.changed_routes.saved[entry], -1)
+        _count_route(penalties, score, plan.routes[route], +1)
+        plan.routes[route].noted = False
+    for node in plan.changed_nodes.members[: plan.changed_nodes.size[0]]:
+        plan.nodes[node].noted = False
+        if not plan.nodes[node].differs:
+            plan.nodes[node].differs, best.differing[best.size[0]] = True, node
+            best.size[0] += 1
+    plan.changed_nodes.size[0] = plan.changed_routes.size[0] = 0
     # The counts are exact, where the running sum may have drifted.
     score[EXCESS] = max(score[EXCESS], 1e-300) if broken[OVERLOAD] or broken[OVERTIME] else 0.0
-    if (score[EXCESS], score[DISTANCE]) < (best[EXCESS], best[DISTANCE]):
-        best[EXCESS], best[DISTANCE] = score[EXCESS], score[DISTANCE]
-        for vehicle in annealing.changed_since_best.members[: annealing.changed_since_best.size[0]]:
-            copy_route(problem, annealing.accepted, annealing.best, vehicle)
-        clear(annealing.changed_since_best)
+    if (score[EXCESS], score[COST]) < (best.score[EXCESS], best.score[COST]):
+        best.score[EXCESS], best.score[COST] = score[EXCESS], score[COST]
+        for node in best.differing[: best.size[0]]:
+            best.after[node], plan.nodes[node].differs = plan.nodes[node].after, False
+            if node >= problem.customers:
+                best.kind[node - problem.customers] = plan.routes[node - problem.customers].kind
+        best.size[0] = 0
 
 
 @inlined
-def _count_route(problem: Problem, annealing: Annealing, vehicle: int, sign: int) -> None:
-    routes, penalties = annealing.accepted, annealing.penalties
-    heavy = overload(problem, vehicle, routes.load[vehicle])
-    late = overtime(problem, vehicle, routes.length[vehicle], routes.service[vehicle])
-    penalties.broken_routes[OVERLOAD] += sign * (heavy > 0)
-    penalties.broken_routes[OVERTIME] += sign * (late > 0)
-    annealing.score[EXCESS] += sign * (heavy * penalties.natural_price[OVERLOAD] + late)
-    annealing.score[DISTANCE] += sign * routes.length[vehicle]
+def _count_route(penalties: Penalties, score: Floats, totals: Records, sign: int) -> None:
+    penalties.broken_routes[OVERLOAD] += sign * (totals.heavy > 0)
+    penalties.broken_routes[OVERTIME] += sign * (totals.late > 0)
+    natural = penalties.natural_price
+    score[EXCESS] += sign * (totals.heavy * natural[OVERLOAD] + totals.late * natural[OVERTIME])
+    score[COST] += sign * totals.cost

@@ -4,13 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mdvrp.engine.geometry import staffed_round_trips
 from mdvrp.engine.problem import Indices
 from mdvrp.model.instance import Instance
 from mdvrp.model.travel import Floats, Ints
 
 NEAR_CUSTOMERS = 64
-NEAR_DEPOTS = 12
+NEAR_KINDS = 12
 # From this size on, a k-d tree saves more time than its import costs.
 TREE_FROM = 2500
 _ROWS_AT_ONCE = 256
@@ -20,21 +19,40 @@ class Neighbourhood(NamedTuple):
     """A row per customer, nearest first."""
 
     customers: Indices  # the customer itself leads its row
-    depots: Indices  # as vehicle types, of which a depot may have several
-    round_trip: Floats  # to each of those depots
+    kinds: Indices  # vehicle types that have vehicles
+    round_trip: Floats  # to the depot of each of those
+    warmth: Floats  # a temperature's factor at the customer
 
 
-def find_neighbourhood(instance: Instance) -> Neighbourhood:
-    trips = staffed_round_trips(instance).T
-    depots = trips.argsort(axis=1, kind="stable")[:, :NEAR_DEPOTS]
-    count = min(NEAR_CUSTOMERS, instance.customers)
+def find_neighbourhood(instance: Instance, available: Ints) -> Neighbourhood:
+    count, staffed = min(NEAR_CUSTOMERS, instance.customers), np.flatnonzero(available)
     use_tree = instance.travel.matrix is None and instance.customers >= TREE_FROM
     customers = _by_tree(instance, count) if use_tree else _by_sorting(instance, count)
+    homes = instance.customers + instance.fleet.depot[staffed]
+    kinds, trips = [], []
+    # Customers that follow each other lie close together, so a few depots are the nearest of them all.
+    for rows in np.array_split(np.arange(instance.customers), 1 + instance.customers // _ROWS_AT_ONCE):
+        near = _near_homes(instance, rows, homes) if use_tree else np.arange(len(homes))
+        apart = instance.travel.distances(rows, homes[near])
+        apart += apart if instance.travel.matrix is None else instance.travel.distances(homes[near], rows).T
+        nearest = apart.argsort(axis=1, kind="stable")[:, :NEAR_KINDS]
+        kinds.append(staffed[near[nearest]])
+        trips.append(np.take_along_axis(apart, nearest, axis=1))
     return Neighbourhood(
         np.ascontiguousarray(customers, np.uint32),
-        np.ascontiguousarray(depots, np.uint32),
-        np.ascontiguousarray(np.take_along_axis(trips, depots, axis=1)),
+        np.concatenate(kinds).astype(np.uint32),
+        np.concatenate(trips),
+        np.ones(instance.customers),
     )
+
+
+def _near_homes(instance: Instance, rows: Ints, homes: Ints) -> Ints:
+    """By the triangle inequality, these include the nearest ones of each of the customers."""
+    if len(homes) <= NEAR_KINDS:
+        return np.arange(len(homes))
+    apart = instance.travel.distances(middle := rows[[len(rows) // 2]], homes)[0]
+    radius = instance.travel.distances(middle, rows).max() + instance.travel.rounded
+    return np.flatnonzero(apart <= np.sort(apart)[NEAR_KINDS - 1] + 2 * radius)
 
 
 def _by_sorting(instance: Instance, count: int) -> Ints:
@@ -55,8 +73,10 @@ def _by_sorting(instance: Instance, count: int) -> Ints:
 def _by_tree(instance: Instance, count: int) -> Ints:
     from scipy.spatial import KDTree
 
-    points = instance.travel.points_in_space()[: instance.customers]
-    found: Ints = KDTree(points).query(points, count)[1]
+    points = instance.travel.points_in_space[: instance.customers]
+    tree = KDTree(points := points[:, np.ptp(points, axis=0) > 0] if np.ptp(points, axis=0).any() else points)
+    blocks = np.array_split(points, 1 + len(points) // 20_000)
+    found: Ints = np.concatenate([tree.query(block, count)[1].astype(np.uint32) for block in blocks])
     # Among customers at one address, the tree may list another one first.
     everyone = np.arange(len(points))
     found[everyone, (found == everyone[:, None]).argmax(axis=1)] = found[:, 0]

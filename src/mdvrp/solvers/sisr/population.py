@@ -1,33 +1,42 @@
 """A few good plans that differ from each other, and the crossover that combines two of them."""
 
-import math
 from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 
-from mdvrp.engine.problem import Problem, type_of
+from mdvrp.engine.problem import Problem
 from mdvrp.engine.rng import Rng, below
+from mdvrp.engine.search import Routes
 from mdvrp.model.travel import Ints
 from mdvrp.solvers.sisr.neighbourhood import Neighbourhood
-from mdvrp.solvers.sisr.routes import LinkedRoutes, stops_of
 
-Stops = dict[int, list[int]]
+
+class Score(NamedTuple):
+    excess: float  # how far a plan breaks the limits
+    shortfall: int  # the worth of the customers that it leaves out
+    cost: float
 
 
 class Individual(NamedTuple):
-    score: tuple[float, float]  # how far it breaks the limits, and its distance
-    stops: Stops
-    vehicle_of: Ints
+    score: Score
+    routes: Routes
+    route_of: Ints  # per customer; the number of routes if it is unserved
     links: Ints  # each customer's two adjoining places, the lower one in the first row
 
 
-def individual_of(problem: Problem, plan: LinkedRoutes, excess: float) -> Individual:
-    places = np.concatenate([np.arange(problem.customers), problem.home])
-    customers = slice(problem.customers)
-    links = np.sort([places[plan.before[customers]], places[plan.after[customers]]], axis=0)
-    distance = math.fsum(plan.length.tolist())
-    return Individual((excess, distance), stops_of(problem, plan), plan.vehicle_of[customers].astype(np.int64), links)
+def individual_of(problem: Problem, routes: Routes, score: Score) -> Individual:
+    walk, numbers = [], []
+    for number, (kind, stops) in enumerate(routes):
+        home = int(problem.home[kind])
+        walk += [home, *stops, home]
+        numbers += [number] * (len(stops) + 2)
+    places = np.array(walk, np.int64)
+    at = np.flatnonzero(places < problem.customers)
+    route_of, links = np.full(problem.customers, len(routes)), np.full((2, problem.customers), -1)
+    route_of[places[at]] = np.array(numbers, np.int64)[at]
+    links[:, places[at]] = np.minimum(places[at - 1], places[at + 1]), np.maximum(places[at - 1], places[at + 1])
+    return Individual(score, routes, route_of, links)
 
 
 def differing(first: Individual, second: Individual) -> Ints:
@@ -39,6 +48,8 @@ def select_survivors(
     population: list[Individual], offspring: Individual, size: int, least_difference: float
 ) -> list[Individual]:
     """Of plans that are too alike only the best stays. Otherwise the worst plan makes room."""
+    if len(population) == size and population[-1].score <= offspring.score:
+        return population
     alike = [len(differing(offspring, individual)) <= least_difference for individual in population]
     if any(individual.score <= offspring.score for individual in compress(population, alike)):
         return population
@@ -53,35 +64,37 @@ def select_parents(population: list[Individual], rng: Rng) -> tuple[Individual, 
 
 
 def crossover(
-    problem: Problem, nearby: Neighbourhood, host: Individual, donor: Individual, most: int, rng: Rng
-) -> tuple[Stops, list[int]]:
+    nearby: Neighbourhood, available: Ints, host: Individual, donor: Individual, most: int, rng: Rng
+) -> tuple[Routes, list[int]]:
     """Route exchange: up to `most` neighbouring routes of the donor replace those of the host most like them.
 
     Returns the routes, which may miss some customers, and the customers whose routes changed.
     """
     candidates = differing(host, donor)
-    seed = candidates[below(rng, len(candidates))] if len(candidates) else below(rng, problem.customers)
-    grafts = _routes_around(nearby, donor, int(seed), 1 + below(rng, max(min(most, len(donor.stops) - 1), 1)))
-    moved = {customer for vehicle in grafts for customer in donor.stops[vehicle]}
-    shared = np.bincount(host.vehicle_of[list(moved)])
-    affected = sorted(np.flatnonzero(shared).tolist(), key=lambda vehicle: -shared[vehicle] / len(host.stops[vehicle]))
-    child = dict(host.stops)
-    for rank, vehicle in enumerate(affected):
-        rest = [customer for customer in child.pop(vehicle) if customer not in moved]
+    seed = int(candidates[below(rng, len(candidates))]) if len(candidates) else below(rng, len(host.route_of))
+    grafts = _routes_around(nearby, donor, seed, 1 + below(rng, max(min(most, len(donor.routes) - 1), 1)))
+    moved = {customer for route in grafts for customer in donor.routes[route][1]}
+    shared = np.bincount(host.route_of[list(moved)])[: len(host.routes)]
+    affected = sorted(np.flatnonzero(shared).tolist(), key=lambda route: -shared[route] / len(host.routes[route][1]))
+    child = dict(enumerate(host.routes))
+    for rank, route in enumerate(affected):
+        kind, stops = child.pop(route)
+        rest = [customer for customer in stops if customer not in moved]
         # What is left of a route stays if it is the larger part: by far, where a graft takes the route's place.
-        if len(rest) > (2 if rank < len(grafts) else 1) * shared[vehicle]:
-            child[vehicle] = rest
-    for vehicle in grafts:
-        assign(problem, child, type_of(problem, vehicle), donor.stops[vehicle])
-    return child, [customer for vehicle in affected for customer in host.stops[vehicle]]
+        if len(rest) > (2 if rank < len(grafts) else 1) * shared[route]:
+            child[route] = kind, rest
+    routes = within_fleet([*(donor.routes[route] for route in grafts), *child.values()], available, len(grafts))
+    return routes, [customer for route in affected for customer in host.routes[route][1]] or [seed]
 
 
-def assign(problem: Problem, routes: Stops, vehicle_type: int, stops: list[int]) -> None:
-    """Give the stops to an idle vehicle of the type. If there is none, the shortest route is left out."""
-    fleet = range(problem.first_vehicle[vehicle_type], problem.first_vehicle[vehicle_type + 1])
-    vehicle = min(fleet, key=lambda vehicle: len(routes.get(vehicle, ())), default=None)
-    if vehicle is not None and len(routes.get(vehicle, ())) < len(stops):
-        routes[vehicle] = stops
+def within_fleet(routes: Routes, available: Ints, favoured: int = 0) -> Routes:
+    """Where a type has too few vehicles, its shortest routes are left out, but for the first `favoured` ones."""
+    left, kept = available.tolist(), []
+    for kind, stops in routes[:favoured] + sorted(routes[favoured:], key=lambda route: -len(route[1])):
+        if stops and left[kind]:
+            left[kind] -= 1
+            kept.append((kind, stops))
+    return kept
 
 
 def _routes_around(nearby: Neighbourhood, individual: Individual, seed: int, count: int) -> list[int]:
@@ -89,8 +102,8 @@ def _routes_around(nearby: Neighbourhood, individual: Individual, seed: int, cou
     while len(found) < count:
         before = len(found)
         row = nearby.customers[seed]
-        found.update(dict.fromkeys(individual.vehicle_of[row].tolist()))
+        found.update(dict.fromkeys(individual.route_of[row].tolist()))
         if len(found) == before:
             break
         seed = int(row[-1])
-    return list(found)[:count]
+    return [route for route in found if route < len(individual.routes)][:count]

@@ -1,149 +1,215 @@
-"""Routes as circular linked lists. Node `customers + v` is vehicle v's own copy of its depot."""
+"""A plan as circular linked lists, whose changes can be undone. Node `customers + r` is route r's copy of its depot.
 
-from typing import NamedTuple
+A route takes any vehicle type while it has stops, so idle vehicles cost no memory and a change of type no time.
+"""
+
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from mdvrp.engine.jit import inlined
 from mdvrp.engine.problem import Indices, Problem, distance
-from mdvrp.model.travel import Floats, Ints
+from mdvrp.model.travel import Ints
+from mdvrp.solvers.sisr.fleet import Fleet
 
 UNSERVED = 0xFFFF_FFFF
+Records = Any  # a NumPy record array
+
+_NODE = [
+    *((name, "u4") for name in ("after", "before", "route", "place")),
+    ("leg", "f8"),  # the distance to the node after
+    ("noted", "?"),  # in the journal
+    ("differs", "?"),  # from the best plan
+]
+_ROUTE = [
+    *((name, "f8") for name in ("load", "service", "length")),
+    ("stops", "i8"),
+    ("scanned_at", "i8"),  # the insertion that last tried it
+    ("kind", "u4"),  # its vehicle type
+    ("noted", "?"),
+    ("stale", "?"),  # its summaries are those of a rejected plan
+    *((name, "f8") for name in ("cost", "heavy", "late")),  # the last two say how far it breaks its limits
+    *((name, "f8") for name in ("heavy_price", "late_price")),
+]
+# The counters of a plan.
+FIRST_FREE, ROUTES_OPENED, INSERTIONS = range(3)
 
 
-class LinkedRoutes(NamedTuple):
-    # Per node:
-    after: Indices
-    before: Indices
-    vehicle_of: Indices
-    leg: Floats  # the distance to the node after
-    # Per vehicle:
+class Journal(NamedTuple):
+    """The records that were changed since the plan was last accepted, as they were then."""
+
+    members: Indices
+    saved: Records
     size: Ints
-    load: Floats
-    service: Floats
-    length: Floats
 
 
-def new_routes(problem: Problem) -> LinkedRoutes:
-    vehicles = len(problem.home)
-    nodes = np.arange(problem.customers + vehicles, dtype=np.uint32)
-    vehicle_of = np.full(len(nodes), UNSERVED, np.uint32)
-    vehicle_of[problem.customers :] = range(vehicles)
-    totals = np.zeros((3, vehicles))
-    return LinkedRoutes(nodes, nodes.copy(), vehicle_of, np.zeros(len(nodes)), np.zeros(vehicles, np.int64), *totals)
+class Plan(NamedTuple):
+    nodes: Records
+    routes: Records
+    in_use: Ints  # per vehicle type
+    counters: Ints
+    changed_nodes: Journal
+    changed_routes: Journal
 
 
-def stops_of(problem: Problem, plan: LinkedRoutes) -> dict[int, list[int]]:
-    """The customers of each vehicle in use."""
-    after = plan.after.tolist()
-    routes: dict[int, list[int]] = {}
-    for vehicle in np.flatnonzero(plan.size).tolist():
-        stops = routes[vehicle] = []
-        node = after[depot_node(problem, vehicle)]
-        while node < problem.customers:
-            stops.append(node)
-            node = after[node]
-    return routes
+def new_plan(problem: Problem, fleet: Fleet) -> Plan:
+    count = min(int(fleet.available.sum()), problem.customers)
+    nodes, routes = (
+        np.zeros(size, np.dtype(fields, align=True)).view(np.recarray)
+        for size, fields in ((problem.customers + count, _NODE), (count, _ROUTE))
+    )
+    journals = (Journal(np.zeros(len(each), np.uint32), each.copy(), np.zeros(1, np.int64)) for each in (nodes, routes))
+    plan = Plan(nodes, routes, np.zeros(len(fleet.available), np.int64), np.zeros(3, np.int64), *journals)
+    nodes.place[: problem.customers] = np.arange(problem.customers)
+    clear(problem, plan)
+    return plan
 
 
-@inlined
-def depot_node(problem: Problem, vehicle: int) -> int:
-    # The mask changes nothing. It shows the compiler that walks from here meet no negative index.
-    return (problem.customers + vehicle) & 0x7FFF_FFFF
-
-
-@inlined
-def place_of(problem: Problem, node: int) -> int:
-    return node if node < problem.customers else problem.home[node - problem.customers]
+def clear(problem: Problem, plan: Plan) -> None:
+    nodes, routes, customers = plan.nodes.view(np.ndarray), plan.routes.view(np.ndarray), problem.customers
+    nodes["after"] = nodes["before"] = np.arange(len(nodes))
+    nodes["route"][:customers], nodes["route"][customers:] = UNSERVED, np.arange(len(routes))
+    nodes["place"][customers:], nodes["leg"], nodes["differs"] = problem.home[0], 0.0, False
+    routes.view(np.uint8)[:] = 0
+    routes["heavy_price"] = routes["late_price"] = 1.0
+    plan.in_use[:] = plan.counters[:] = 0
 
 
 @inlined
-def _link(problem: Problem, plan: LinkedRoutes, node: int, following: int) -> float:
-    leg = distance(problem, place_of(problem, node), place_of(problem, following))
-    plan.after[node], plan.before[following], plan.leg[node] = following, node, leg
+def wide(index: int) -> int:
+    """One integer type, since Numba compiles a function anew for each. The mask shows that it is not negative."""
+    return int(index) & 0xFFFF_FFFF
+
+
+@inlined
+def note(journal: Journal, records: Records, index: int) -> None:
+    """Call it before a record is changed."""
+    if not records[index].noted:
+        size = wide(journal.size[0])
+        journal.members[size], journal.saved[size] = index, records[index]
+        journal.size[0], records[index].noted = size + 1, True
+
+
+@inlined
+def undo(plan: Plan) -> None:
+    for entry in range(plan.changed_nodes.size[0]):
+        plan.nodes[plan.changed_nodes.members[entry]] = plan.changed_nodes.saved[entry]
+    for entry in range(plan.changed_routes.size[0]):
+        route, saved = plan.changed_routes.members[entry], plan.changed_routes.saved[entry]
+        plan.in_use[plan.routes[route].kind] -= plan.routes[route].stops > 0
+        plan.in_use[saved.kind] += saved.stops > 0
+        plan.routes[route] = saved
+        plan.routes[route].stale = True
+    plan.changed_nodes.size[0] = plan.changed_routes.size[0] = 0
+
+
+@inlined
+def depot_node(problem: Problem, route: int) -> int:
+    return wide(problem.customers + route)
+
+
+@inlined
+def _link(problem: Problem, plan: Plan, node: int, following: int) -> float:
+    nodes = plan.nodes
+    note(plan.changed_nodes, nodes, node)
+    note(plan.changed_nodes, nodes, following)
+    leg = distance(problem, nodes[node].place, nodes[following].place)
+    nodes[node].after, nodes[following].before, nodes[node].leg = following, node, leg
     return leg
 
 
 @inlined
-def insert_after(problem: Problem, plan: LinkedRoutes, vehicle: int, node: int, customer: int) -> None:
-    following, dropped = plan.after[node], plan.leg[node]
-    plan.length[vehicle] += _link(problem, plan, node, customer) + _link(problem, plan, customer, following) - dropped
-    plan.vehicle_of[customer] = vehicle
-    plan.size[vehicle] += 1
-    plan.load[vehicle] += problem.demand[customer]
-    plan.service[vehicle] += problem.service[customer]
+def insert_after(problem: Problem, plan: Plan, node: int, customer: int) -> None:
+    route, following, dropped = wide(plan.nodes[node].route), wide(plan.nodes[node].after), plan.nodes[node].leg
+    note(plan.changed_routes, plan.routes, route)
+    totals = plan.routes[route]
+    totals.length += _link(problem, plan, node, customer) + _link(problem, plan, customer, following) - dropped
+    plan.nodes[customer].route = route
+    plan.in_use[totals.kind] += totals.stops == 0
+    totals.stops += 1
+    totals.load += problem.demand[customer]
+    totals.service += problem.service[customer]
 
 
 @inlined
-def remove_after(problem: Problem, plan: LinkedRoutes, vehicle: int, node: int, removed: Indices) -> None:
+def remove_after(problem: Problem, plan: Plan, node: int, removed: Indices) -> None:
     """Take out as many customers as `removed` holds, and write them there."""
-    customer, dropped = plan.after[node], plan.leg[node]
+    route, customer, dropped = wide(plan.nodes[node].route), wide(plan.nodes[node].after), plan.nodes[node].leg
+    note(plan.changed_routes, plan.routes, route)
     load = service = 0.0
     for index in range(len(removed)):
-        removed[index] = customer
-        plan.vehicle_of[customer] = UNSERVED
-        dropped += plan.leg[customer]
+        note(plan.changed_nodes, plan.nodes, customer)
+        removed[index], plan.nodes[customer].route = customer, UNSERVED
+        dropped += plan.nodes[customer].leg
         load += problem.demand[customer]
         service += problem.service[customer]
-        customer = plan.after[customer]
-    plan.length[vehicle] += _link(problem, plan, node, customer) - dropped
-    plan.size[vehicle] -= len(removed)
-    plan.load[vehicle] -= load
-    plan.service[vehicle] -= service
+        customer = plan.nodes[customer].after
+    totals = plan.routes[route]
+    totals.length += _link(problem, plan, node, customer) - dropped
+    totals.stops -= len(removed)
+    totals.load -= load
+    totals.service -= service
+    if totals.stops == 0:
+        totals.length = totals.load = totals.service = 0.0
+        plan.in_use[totals.kind] -= 1
 
 
 @inlined
-def read_route(problem: Problem, plan: LinkedRoutes, vehicle: int, stops: Indices) -> int:
+def set_kind(problem: Problem, plan: Plan, route: int, kind: int) -> None:
+    """Only a route that is empty, or is about to be written, may change its depot."""
+    note(plan.changed_routes, plan.routes, route)
+    note(plan.changed_nodes, plan.nodes, depot_node(problem, route))
+    totals = plan.routes[route]
+    plan.in_use[totals.kind] -= totals.stops > 0
+    plan.in_use[kind] += totals.stops > 0
+    totals.kind, plan.nodes[depot_node(problem, route)].place = kind, problem.home[kind]
+
+
+@inlined
+def free_route(plan: Plan) -> int:
+    """An empty one. There is one whenever a vehicle is idle and a customer waits."""
+    route: int = plan.counters[FIRST_FREE]
+    while plan.routes[route].stops:
+        route = (route + 1) % len(plan.routes)
+    plan.counters[FIRST_FREE] = route
+    plan.counters[ROUTES_OPENED] = max(plan.counters[ROUTES_OPENED], route + 1)
+    return route
+
+
+@inlined
+def read_route(problem: Problem, plan: Plan, route: int, stops: Indices) -> int:
     """Write a route's customers to the start of `stops`, and return how many there are."""
-    node = depot_node(problem, vehicle)
-    for index in range(plan.size[vehicle]):
-        node = stops[index] = plan.after[node]
-    return int(plan.size[vehicle])
+    node = depot_node(problem, route)
+    for index in range(plan.routes[route].stops):
+        node = stops[index] = plan.nodes[node].after
+    return int(plan.routes[route].stops)
 
 
 @inlined
-def write_route(problem: Problem, plan: LinkedRoutes, vehicle: int, head: Indices, tail: Indices) -> None:
+def write_route(problem: Problem, plan: Plan, route: int, head: Indices, tail: Indices) -> None:
     """Make a route of two stretches of customers."""
-    node = depot_node(problem, vehicle)
-    for index in range(len(head) + len(tail)):
-        customer = head[index] if index < len(head) else tail[index - len(head)]
-        _link(problem, plan, node, customer)
-        plan.vehicle_of[customer] = vehicle
-        node = customer
-    _link(problem, plan, node, depot_node(problem, vehicle))
-    plan.size[vehicle] = len(head) + len(tail)
-    total_route(problem, plan, vehicle)
+    note(plan.changed_routes, plan.routes, route)
+    node, count, totals = depot_node(problem, route), len(head) + len(tail), plan.routes[route]
+    for index in range(count + 1):
+        following = depot_node(problem, route)
+        if index < count:
+            following = head[index] if index < len(head) else tail[index - len(head)]
+        _link(problem, plan, node, following)
+        plan.nodes[following].route = route
+        node = following
+    plan.in_use[totals.kind] += int(count > 0) - int(totals.stops > 0)
+    totals.stops = count
+    total_route(problem, plan, route)
 
 
 @inlined
-def total_route(problem: Problem, plan: LinkedRoutes, vehicle: int) -> None:
+def total_route(problem: Problem, plan: Plan, route: int) -> None:
     """Sum a route afresh, so that rounding errors do not pile up."""
-    node = depot_node(problem, vehicle)
-    load, service, length = 0.0, 0.0, plan.leg[node]
-    for _ in range(plan.size[vehicle]):
-        node = plan.after[node]
+    node, totals = depot_node(problem, route), plan.routes[route]
+    load, service, length = 0.0, 0.0, plan.nodes[node].leg
+    for _ in range(totals.stops):
+        node = plan.nodes[node].after
         load += problem.demand[node]
         service += problem.service[node]
-        length += plan.leg[node]
-    plan.load[vehicle], plan.service[vehicle], plan.length[vehicle] = load, service, length
-
-
-@inlined
-def copy_route(problem: Problem, source: LinkedRoutes, target: LinkedRoutes, vehicle: int) -> None:
-    node = depot_node(problem, vehicle)
-    for _ in range(source.size[vehicle] + 1):
-        following = source.after[node]
-        target.after[node], target.before[node] = following, source.before[node]
-        target.vehicle_of[node], target.leg[node] = vehicle, source.leg[node]
-        node = following
-    target.size[vehicle], target.load[vehicle] = source.size[vehicle], source.load[vehicle]
-    target.service[vehicle], target.length[vehicle] = source.service[vehicle], source.length[vehicle]
-
-
-@inlined
-def idle_vehicle(problem: Problem, plan: LinkedRoutes, vehicle_type: int) -> int:
-    """Negative if all of that type are in use."""
-    for vehicle in range(problem.first_vehicle[vehicle_type], problem.first_vehicle[vehicle_type + 1]):
-        if plan.size[vehicle] == 0:
-            return vehicle
-    return -1
+        length += plan.nodes[node].leg
+    totals.load, totals.service, totals.length = load, service, length

@@ -1,68 +1,87 @@
 """Ruin: remove one string of customers from each of a few routes that pass near a seed customer."""
 
+from typing import NamedTuple
+
+import numpy as np
+
 from mdvrp.engine.jit import inlined
-from mdvrp.engine.problem import Problem
+from mdvrp.engine.problem import Indices, Problem
 from mdvrp.engine.rng import Rng, below, uniform
-from mdvrp.solvers.sisr.candidate import Candidate, include
+from mdvrp.model.travel import Floats
 from mdvrp.solvers.sisr.neighbourhood import Neighbourhood
 from mdvrp.solvers.sisr.parameters import Settings
-from mdvrp.solvers.sisr.routes import UNSERVED, remove_after
+from mdvrp.solvers.sisr.routes import UNSERVED, Plan, remove_after, wide
 
 # How often a string is split, and the chance that the spared stretch ends at each stop.
 SPLIT_RATE, SPLIT_DEPTH = 0.5, 0.1
 
 
+class Scratch(NamedTuple):
+    removed: Indices
+    gaps: Indices  # per ruined route, the node before its removed string
+    sort_keys: Floats
+    stops: Indices  # two routes' worth
+
+
+def new_scratch(problem: Problem) -> Scratch:
+    size = problem.customers
+    return Scratch(np.zeros(size, np.uint32), np.zeros(size, np.uint32), np.zeros(size), np.zeros((2, size), np.uint32))
+
+
 @inlined
-def ruin(problem: Problem, nearby: Neighbourhood, candidate: Candidate, settings: Settings, rng: Rng, seed: int) -> int:
-    """Returns how many customers were written to `candidate.removed`."""
-    routes = candidate.routes
-    longest = min(settings.max_string, routes.size[routes.vehicle_of[seed]])
+def ruin(
+    problem: Problem, nearby: Neighbourhood, plan: Plan, scratch: Scratch, settings: Settings, rng: Rng, seed: int
+) -> int:
+    """Returns how many customers were written to `scratch.removed`."""
+    longest = settings.max_string
+    if plan.nodes[seed].route != UNSERVED:
+        longest = min(longest, plan.routes[plan.nodes[seed].route].stops)
     strings = 1 + int(uniform(rng) * max(4 * settings.removed / (1 + longest) - 1, 1.0))
     count = 0
     for customer in nearby.customers[seed]:
-        vehicle = routes.vehicle_of[customer]
-        if vehicle != UNSERVED and not candidate.touched.contains[vehicle]:
-            length = 1 + below(rng, min(settings.max_string, routes.size[vehicle]))
-            remove_string(problem, candidate, rng, customer, count, length)
+        route = plan.nodes[customer].route
+        if route != UNSERVED and not plan.routes[route].noted:
+            length = 1 + below(rng, min(settings.max_string, plan.routes[route].stops))
+            remove_string(problem, plan, scratch, rng, customer, count, length, settings.knobs)
             count += length
-            include(candidate.touched, vehicle)
-            if candidate.touched.size[0] == strings:
+            if plan.changed_routes.size[0] == strings:
                 break
     return count
 
 
 @inlined
-def remove_string(problem: Problem, candidate: Candidate, rng: Rng, customer: int, count: int, length: int) -> None:
+def remove_string(
+    problem: Problem, plan: Plan, scratch: Scratch, rng: Rng, customer: int, count: int, length: int, knobs: Floats
+) -> None:
     """The string covers the customer. A split string spares a stretch in its middle."""
-    routes = candidate.routes
-    vehicle = routes.vehicle_of[customer]
-    spared = 0
-    if 1 < length < routes.size[vehicle] and uniform(rng) < SPLIT_RATE:
+    stops, spared = plan.routes[plan.nodes[customer].route].stops, 0
+    if 1 < length < stops and uniform(rng) < knobs[5]:
         spared = 1
-        while length + spared < routes.size[vehicle] and uniform(rng) > SPLIT_DEPTH:
+        while length + spared < stops and uniform(rng) > knobs[6]:
             spared += 1
-    node = _before_string(problem, candidate, rng, customer, length + spared)
-    candidate.gaps[candidate.touched.size[0]] = node
-    head = 1 + below(rng, length - 1) if spared else length
-    remove_after(problem, routes, vehicle, node, candidate.removed[count : count + head])
-    if spared:
-        for _ in range(spared):
-            node = routes.after[node]
-        remove_after(problem, routes, vehicle, node, candidate.removed[count + head : count + length])
+    node = _before_string(problem, plan, rng, customer, length + spared)
+    scratch.gaps[plan.changed_routes.size[0]] = node
+    end, part = count + length, 1 + below(rng, length - 1) if spared else length
+    while count < end:
+        remove_after(problem, plan, node, scratch.removed[count : count + part])
+        count += part
+        part = end - count
+        for _ in range(spared if part else 0):
+            node = plan.nodes[node].after
 
 
 @inlined
-def _before_string(problem: Problem, candidate: Candidate, rng: Rng, customer: int, span: int) -> int:
+def _before_string(problem: Problem, plan: Plan, rng: Rng, customer: int, span: int) -> int:
     """Lay `span` stops over the customer at random, shifted to stay clear of the depot."""
-    routes = candidate.routes
-    behind, node = span - 1, routes.after[customer]
+    nodes = plan.nodes
+    behind, node = span - 1, nodes[customer].after
     for _ in range(below(rng, span)):
         if node >= problem.customers:
             break
-        behind, node = behind - 1, routes.after[node]
-    start: int = routes.before[customer]
+        behind, node = behind - 1, nodes[node].after
+    start = wide(nodes[customer].before)
     for _ in range(behind):
         if start >= problem.customers:
             break
-        start = routes.before[start]
+        start = nodes[start].before
     return start

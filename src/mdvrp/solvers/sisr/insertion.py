@@ -1,0 +1,122 @@
+"""The cheapest place for a customer in one route. Each place is priced in constant time."""
+
+import math
+
+from mdvrp.engine.jit import inlined
+from mdvrp.engine.problem import Problem, distance, overtime
+from mdvrp.solvers.sisr.fleet import Fleet
+from mdvrp.solvers.sisr.penalties import OVERLOAD, OVERTIME, Penalties, priced
+from mdvrp.solvers.sisr.routes import Plan, wide
+from mdvrp.solvers.sisr.rules import HEAD, TAIL, Rules, driving_time, excess_load, joined, lateness, stretch_of
+
+# What it adds to the cost, the node that the customer would follow, and the route's vehicle type then.
+Insertion = tuple[float, int, int]
+NEW_ROUTE, NOWHERE = -1, -2
+
+
+@inlined
+def by_distance(
+    problem: Problem,
+    fleet: Fleet,
+    plan: Plan,
+    penalties: Penalties,
+    customer: int,
+    route: int,
+    kind: int,
+    for_load: float,
+    first: int,
+    places: int,
+    blink: int,
+) -> Insertion:
+    """The shortest detour among `places` from the node `first` on, but for the place number `blink`."""
+    nodes, totals = plan.nodes, plan.routes[route]
+    node = best_node = wide(first)
+    inward, best = distance(problem, nodes[node].place, customer), math.inf
+    for place in range(places):
+        following = nodes[node].after
+        outward = distance(problem, customer, nodes[following].place)
+        detour = math.inf if place == blink else inward + outward - nodes[node].leg
+        best_node = node if detour < best else best_node
+        best = min(best, detour)
+        inward = outward if problem.symmetric else distance(problem, nodes[following].place, customer)
+        node = following
+    cost = for_load + fleet.rate[kind] * best
+    if fleet.has_range:
+        late = overtime(problem, kind, totals.length + best, totals.service + problem.service[customer])
+        cost += penalties.price[OVERTIME] * totals.late_price * (late - totals.late)
+    return cost, best_node, kind
+
+
+@inlined
+def by_rules(
+    problem: Problem,
+    fleet: Fleet,
+    rules: Rules,
+    plan: Plan,
+    penalties: Penalties,
+    customer: int,
+    route: int,
+    kind: int,
+    for_load: float,
+    first: int,
+    places: int,
+    blink: int,
+    to_beat: float,
+) -> Insertion:
+    """The same under all rules. `for_load` is the least that the load adds. The summaries keep the route's shift."""
+    nodes, totals, visit = plan.nodes, plan.routes[route], stretch_of(rules.visits[customer])
+    heavy_price, late_price = (
+        penalties.price[OVERLOAD] * totals.heavy_price,
+        penalties.price[OVERTIME] * totals.late_price,
+    )
+    rate, before = fleet.rate[kind], priced(penalties, totals)
+    heavy = excess_load(problem, rules, route, kind, customer, -1)
+    best, best_node, node = to_beat, NOWHERE, wide(first)
+    inward = distance(problem, nodes[node].place, customer)
+    for place in range(places):
+        following = nodes[node].after
+        outward = distance(problem, customer, nodes[following].place)
+        detour = inward + outward - nodes[node].leg
+        if for_load + rate * detour < best and place != blink:
+            head = stretch_of(rules.stretches[node, HEAD])
+            if (
+                head[2] + head[0] - head[1] - visit[3]
+            ) * rules.speed * late_price > best - for_load + late_price * totals.late:
+                break  # later places are later still
+            whole = joined(head, driving_time(rules, nodes[node].place, customer, inward), visit)
+            onward = driving_time(rules, customer, nodes[following].place, outward)
+            whole = joined(whole, onward, stretch_of(rules.stretches[following, TAIL]))
+            length = totals.length + detour
+            cost = fleet.fixed[kind] + rate * length + rules.time_rate[kind] * whole[0] - before
+            cost += late_price * lateness(problem, rules, kind, whole, length) + heavy_price * heavy
+            if rules.has_pickups and cost < best:
+                cost += heavy_price * (excess_load(problem, rules, route, kind, customer, node) - heavy)
+            if cost < best:
+                best, best_node = cost, node
+        inward = outward if problem.symmetric else distance(problem, nodes[following].place, customer)
+        node = following
+    return best, best_node, kind
+
+
+@inlined
+def cost_alone(
+    problem: Problem, fleet: Fleet, rules: Rules | None, penalties: Penalties, kind: int, customer: int
+) -> float:
+    """Of a new route."""
+    home = problem.home[kind]
+    out, back = distance(problem, home, customer), distance(problem, customer, home)
+    cost: float = fleet.fixed[kind] + fleet.rate[kind] * (out + back)
+    if rules is None:
+        heavy = max(problem.demand[customer] - problem.capacity[kind], 0.0)
+        late = overtime(problem, kind, out + back, problem.service[customer])
+    else:
+        shift, heavy = stretch_of(rules.shifts[kind]), 0.0
+        whole = joined(shift, driving_time(rules, home, customer, out), stretch_of(rules.visits[customer]))
+        whole = joined(whole, driving_time(rules, customer, home, back), shift)
+        late = lateness(problem, rules, kind, whole, out + back)
+        cost += rules.time_rate[kind] * whole[0]
+        for load in range(rules.capacity.shape[1]):
+            amount = max(rules.delivery[customer, load], rules.pickup[customer, load])
+            heavy += max(amount - rules.capacity[kind, load], 0.0)
+    cost += penalties.price[OVERLOAD] * heavy + penalties.price[OVERTIME] * late
+    return cost

@@ -1,47 +1,59 @@
 from dataclasses import replace
-from itertools import count, pairwise
+from itertools import count
 
 import numpy as np
 import pytest
-from helpers import KINDS, benchmark, leg, random_instance
+from days import random_day
+from helpers import KINDS, benchmark, random_instance
 
 import mdvrp
 from mdvrp.engine.budget import Budget
-from mdvrp.solvers.sisr import neighbourhood, search
-from mdvrp.solvers.sisr.anneal import DISTANCE, EXCESS
+from mdvrp.model.solution import route_of
+from mdvrp.solvers.sisr import neighbourhood, search, start
+from mdvrp.solvers.sisr.anneal import COST, EXCESS
 from mdvrp.solvers.sisr.parameters import SisrParameters
-from mdvrp.solvers.sisr.routes import stops_of
+
+
+def compare_with_the_checker(instance, iterations):
+    run, batches = search.StringSearch(instance, SisrParameters(), 1001, Budget(iterations, None)), count()
+    instance, (annealer,) = run.setup.instance, run.annealers
+
+    def carry_on():
+        if next(batches) % 3 == 0:
+            routes = annealer.current_routes()
+            report = mdvrp.check(instance, mdvrp.Solution(tuple(route_of(instance, *route) for route in routes)))
+            totals = annealer.plan.routes[annealer.plan.routes.stops > 0]
+            assert totals.length.tolist() == pytest.approx([route.distance for route in report.routes])
+            for own, route in zip(totals, report.routes, strict=True):
+                faults = [fault for fault in report.violations if fault.startswith(f"route {route.number} ")]
+                assert (own.heavy > 0, own.late > 0) == tuple(
+                    any((": load " in fault) == heavy for fault in faults) for heavy in (True, False)
+                )
+                assert own.late > 0 or own.cost == pytest.approx(route.cost)
+            assert annealer.best.current_score[COST] == pytest.approx(totals.cost.sum())
+            assert (annealer.best.current_score[EXCESS] == 0) == report.feasible
+            assert not [
+                fault
+                for fault in report.violations
+                if not fault.startswith("route ") or "skill" in fault or "tied" in fault
+            ]
+        return run.iterations < iterations
+
+    run.run(carry_on)
+    assert next(batches) > 10
 
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("matrix_up_to", [0, 1000], ids=["computed", "stored"])
-def test_incremental_costs_equal_recomputed_ones(kind, matrix_up_to, monkeypatch):
-    monkeypatch.setattr(search, "MATRIX_UP_TO", matrix_up_to)
-    instance = random_instance(kind, 1001, customers=70 if kind == "tight" else 25)
-    run = search.StringSearch(instance, SisrParameters(), 1001, Budget(60_000, None), None)
-    batches = count()
+def test_incremental_costs_equal_the_checkers(kind, matrix_up_to, monkeypatch):
+    monkeypatch.setattr(start, "MATRIX_UP_TO", matrix_up_to)
+    compare_with_the_checker(random_instance(kind, 1001, customers=70 if kind == "tight" else 25), 40_000)
 
-    def carry_on():
-        if next(batches) % 3 == 0:
-            compare()
-        return run.iterations < 60_000
 
-    def compare():
-        plan, routes = run.annealing.candidate.routes, stops_of(run.problem, run.annealing.candidate.routes)
-        assert sorted(stop for stops in routes.values() for stop in stops) == list(range(instance.customers))
-        for vehicle, stops in routes.items():
-            home, places = run.problem.home[vehicle], run.order[stops]
-            length = sum(leg(instance, start, end) for start, end in pairwise([home, *places, home]))
-            assert plan.length[vehicle] == pytest.approx(length)
-            assert plan.load[vehicle] == pytest.approx(instance.demands[places].sum())
-            assert plan.service[vehicle] == pytest.approx(instance.service_times[places].sum() * instance.travel.speed)
-        assert run.annealing.score[DISTANCE] == pytest.approx(plan.length.sum())
-        overloaded = (plan.load > run.problem.capacity).any()
-        late = ((plan.length + plan.service > run.problem.max_duration) | (plan.length > run.problem.max_length)).any()
-        assert (run.annealing.score[EXCESS] > 0) == (overloaded or late)
-
-    run.run(carry_on)
-    assert next(batches) > 50
+@pytest.mark.xdist_group("days")
+@pytest.mark.parametrize("seed", range(1001, 1021))
+def test_incremental_costs_equal_the_checkers_under_a_days_rules(seed):
+    compare_with_the_checker(random_day(seed, customers=20), 25_000)
 
 
 @pytest.mark.parametrize("name", ["p01", "p12", "pr01"])
@@ -64,12 +76,30 @@ def test_an_earlier_plan_may_miss_customers_and_name_ones_that_have_gone():
     assert mdvrp.solve(instance, seed=1001, iterations=1000, initial=outdated).feasible
 
 
-def test_the_tree_finds_the_neighbours_that_sorting_does(monkeypatch):
-    instance = random_instance("geographic", 1001, customers=300)
-    by_sorting = neighbourhood.find_neighbourhood(instance).customers
+def scattered(customers, depots, **fleet):
+    rng = np.random.RandomState(1001)
+    places = {"customers": rng.uniform(0, 100, (customers, 2)), "depots": rng.uniform(0, 100, (depots, 2))}
+    return mdvrp.from_arrays(**places, demands=rng.randint(1, 20, customers), capacity=100, **fleet)
+
+
+def test_the_tree_finds_the_neighbours_and_depots_that_sorting_does(monkeypatch):
+    instance = start.in_spatial_order(scattered(1500, 60))[0]
+    by_sorting = neighbourhood.find_neighbourhood(instance, np.ones(60), 20, 1.0)
     monkeypatch.setattr(neighbourhood, "TREE_FROM", 0)
-    assert np.array_equal(neighbourhood.find_neighbourhood(instance).customers, by_sorting)
+    assert all(map(np.array_equal, neighbourhood.find_neighbourhood(instance, np.ones(60), 20, 1.0), by_sorting))
 
 
-def test_thousands_of_customers_are_served():
-    assert mdvrp.solve(random_instance("unlimited", 1001, customers=3000), iterations=5000).feasible
+def test_the_first_plan_is_feasible_when_only_far_depots_have_vehicles_to_spare():
+    rng = np.random.RandomState(1001)
+    places = {"customers": rng.uniform(0, 10, (3000, 2)), "depots": rng.uniform(0, 100, (200, 2))}
+    instance = mdvrp.from_arrays(**places, demands=rng.randint(1, 20, 3000), capacity=100, vehicles=2)
+    assert mdvrp.solve(instance, iterations=1).feasible
+
+
+@pytest.mark.parametrize("customers", [40, 1500], ids=["a population", "regions"])
+def test_threads_give_the_same_routes_for_a_seed(customers):
+    instance = scattered(customers, 4, vehicles=customers // 30 + 1)
+    first, again, alone = (mdvrp.solve(instance, seed=1001, iterations=100_001, threads=n) for n in (3, 3, 1))
+    assert (first.routes, first.iterations, first.feasible) == (again.routes, 100_001, True)
+    assert first.trace[-1].distance == pytest.approx(first.distance, abs=1e-3)
+    assert first.distance == pytest.approx(alone.distance, rel=0.02)

@@ -4,114 +4,153 @@ import math
 
 import numpy as np
 import pytest
+from days import random_day
 
 import mdvrp
-from mdvrp.engine.problem import build_problem
 from mdvrp.engine.rng import new_rng
+from mdvrp.model.solution import route_of
 from mdvrp.solvers.sisr import penalties, population, recreate, route_moves, ruin
-from mdvrp.solvers.sisr.candidate import include, new_candidate
-from mdvrp.solvers.sisr.neighbourhood import find_neighbourhood
-from mdvrp.solvers.sisr.parameters import SisrParameters, settings_of
-from mdvrp.solvers.sisr.routes import UNSERVED, stops_of, write_route
+from mdvrp.solvers.sisr.annealer import Annealer
+from mdvrp.solvers.sisr.insertion import NOWHERE, by_rules
+from mdvrp.solvers.sisr.parameters import SisrParameters
+from mdvrp.solvers.sisr.routes import UNSERVED, depot_node, note, undo
+from mdvrp.solvers.sisr.savings import savings_routes
+from mdvrp.solvers.sisr.start import set_up
 
-SETTINGS = settings_of(SisrParameters(max_string=4))
 SEEDS = range(1001, 1041)
+PARAMETERS = SisrParameters(max_string=4)
+
+
+def annealer_with(instance, routes, with_rules=False):
+    annealer = Annealer(set_up(instance, PARAMETERS, np.zeros(1, bool), with_rules), new_rng(1001))
+    annealer.restart(routes, fills=False)
+    return annealer
 
 
 class Line:
+    """Its routes are given by vehicle: 0 and 1 stand at the first depot, 2 and 3 at the second."""
+
     def __init__(self, routes, capacity=12):
         places = {"customers": [(x, 0) for x in range(1, 13)], "depots": [(0, 0), (20, 0)]}
         instance = mdvrp.from_arrays(**places, demands=[1] * 12, capacity=capacity, vehicles=2)
-        self.problem, self.nearby = build_problem(instance, True, np.zeros(1, bool)), find_neighbourhood(instance)
-        self.candidate = new_candidate(self.problem)
-        for vehicle, stops in routes.items():
-            write_route(
-                self.problem, self.candidate.routes, vehicle, np.array(stops, np.uint32), np.zeros(0, np.uint32)
-            )
+        self.annealer = annealer_with(instance, [(vehicle // 2, stops) for vehicle, stops in routes.items()])
+        vars(self).update(vars(self.annealer))
 
     @property
     def routes(self):
-        return stops_of(self.problem, self.candidate.routes)
+        return [stops for _, stops in self.annealer.current_routes()]
 
-    def individual(self, excess=0.0):
-        return population.individual_of(self.problem, self.candidate.routes, excess)
+    def individual(self):
+        score = population.Score(0.0, 0, self.plan.routes.length.sum())
+        return population.individual_of(self.problem, self.annealer.current_routes(), score)
 
     def insert(self, customer, price, allowance=math.inf):
-        prices = penalties.Penalties(np.array([price, 1.0]), np.ones(2), np.zeros(2, np.int64))
-        self.candidate.removed[0] = customer
-        return recreate.recreate(
-            self.problem, self.nearby, self.candidate, prices, SETTINGS, new_rng(1001), 1, allowance
+        self.penalties.price[0] = price
+        state = self.plan, self.penalties
+        _, node, kind = recreate.best_insertion(
+            self.problem, self.fleet, None, self.nearby, *state, self.settings, self.rng, customer, allowance
         )
+        if node != NOWHERE:
+            recreate.insert(self.problem, self.fleet, None, *state, customer, node, kind)
+        return node != NOWHERE
 
 
 HALVES = {0: list(range(6)), 1: list(range(6, 12))}
 
 
-def test_ruin_takes_a_string_or_a_split_string_from_each_route_that_it_touches():
+def test_ruin_takes_a_string_or_a_split_string_from_each_route_that_it_touches_and_can_be_undone():
     pieces = set()
     for seed in SEEDS:
         line = Line(HALVES)
-        count = ruin.ruin(line.problem, line.nearby, line.candidate, SETTINGS, new_rng(seed), 5)
-        removed = line.candidate.removed[:count].tolist()
-        assert line.routes == {
-            vehicle: [stop for stop in stops if stop not in removed] for vehicle, stops in HALVES.items()
-        }
-        assert np.flatnonzero(line.candidate.routes.vehicle_of == UNSERVED).tolist() == sorted(removed)
-        assert line.candidate.touched.members[0] == 0
+        count = ruin.ruin(line.problem, line.nearby, line.plan, line.scratch, line.settings, new_rng(seed), 5)
+        removed = line.scratch.removed[:count].tolist()
+        assert line.routes == [[stop for stop in stops if stop not in removed] for stops in HALVES.values()]
+        assert np.flatnonzero(line.plan.nodes.route == UNSERVED).tolist() == sorted(removed)
+        assert line.plan.changed_routes.members[0] == 0
         for stops in HALVES.values():
             if taken := sorted(set(removed) & set(stops)):
-                assert len(taken) <= SETTINGS.max_string
+                assert len(taken) <= PARAMETERS.max_string
                 pieces.add(1 + int((np.diff(taken) > 1).sum()))
+        undo(line.plan)
+        assert (line.routes, line.plan.routes.length[:2].tolist()) == (list(HALVES.values()), [12, 24])
     assert pieces == {1, 2}
 
 
 def test_recreate_inserts_where_it_adds_least():
     line = Line({0: [0, 1, 3, 4], 2: list(range(11, 4, -1))})
     assert line.insert(2, price=0)
-    assert line.routes[0] == [0, 1, 2, 3, 4]
-    assert line.candidate.routes.length[0] == 10
+    assert (line.routes[0], line.plan.routes.length[0]) == ([0, 1, 2, 3, 4], 10)
 
 
-@pytest.mark.parametrize(("price", "vehicle"), [(5, 0), (7, 1)])
-def test_recreate_opens_a_route_once_overload_costs_more_than_the_round_trip(price, vehicle):
+@pytest.mark.parametrize(("strained_price", "route"), [(5, 0), (7, 3)])
+def test_recreate_opens_a_route_once_overload_costs_more_than_the_round_trip(strained_price, route):
     line = Line({0: [0, 1, 3, 4], 2: [5, 6, 7, 8], 3: [9, 10, 11]}, capacity=4)
-    line.insert(2, price)
-    assert line.candidate.routes.vehicle_of[2] == vehicle
+    line.insert(2, strained_price / (1 + line.fleet.load_strain[1]))
+    assert line.plan.nodes.route[2] == route
 
 
-@pytest.mark.parametrize(("allowance", "inserted"), [(1.9, False), (2, True)])
+@pytest.mark.parametrize(("allowance", "inserted"), [(1.9, False), (2.1, True)])
 def test_recreate_gives_up_beyond_its_allowance(allowance, inserted):
     assert Line({0: list(range(11))}).insert(11, price=0, allowance=allowance) == inserted
+
+
+@pytest.mark.xdist_group("days")
+@pytest.mark.parametrize("seed", SEEDS)
+def test_summaries_price_each_place_as_the_checker_would(seed):
+    instance = random_day(seed)
+    annealer = annealer_with(instance, [(2, [3, 0, 2])], with_rules=True)
+
+    def checked(*stops):
+        report = mdvrp.check(instance, mdvrp.Solution((route_of(instance, 2, stops),)), allow_unserved=True)
+        return report.cost if all("skill" in fault or "tied" in fault for fault in report.violations) else math.inf
+
+    annealer.penalties.price[:] = 1e12
+    state = annealer.problem, annealer.fleet, annealer.rules, annealer.plan, annealer.penalties
+    before = penalties.priced(annealer.penalties, annealer.plan.routes[0])
+    for place, node in enumerate([depot_node(annealer.problem, 0), 3, 0, 2]):
+        after = before + by_rules(*state, 4, 0, 2, 0.0, node, 1, -1, math.inf)[0]
+        expected = checked(*[3, 0, 2][:place], 4, *[3, 0, 2][place:])
+        assert after > 1e6 if expected == math.inf else after == pytest.approx(expected, abs=1e-9 * before + 1e-6)
 
 
 def test_two_opt_star_joins_each_head_to_a_part_of_the_other_route():
     results = set()
     for seed in SEEDS:
         line = Line({0: [0, 1, 2], 1: [3, 4, 5]})
-        for place, (vehicle, gap) in enumerate([(0, 0), (1, 4)]):
-            include(line.candidate.touched, vehicle)
-            line.candidate.gaps[place] = gap
-        route_moves.two_opt_star(line.problem, line.candidate, new_rng(seed))
-        results.add(tuple(map(tuple, line.routes.values())))
+        for route, gap in enumerate([0, 4]):
+            note(line.plan.changed_routes, line.plan.routes, route)
+            line.scratch.gaps[route] = gap
+        route_moves.two_opt_star(line.problem, line.plan, line.scratch, new_rng(seed), True)
+        results.add(tuple(map(tuple, line.routes)))
     assert results == {((0, 5), (3, 4, 1, 2)), ((0, 4, 3), (5, 1, 2)), ((2, 1, 5), (3, 4, 0)), ((2, 1, 4, 3), (5, 0))}
 
 
 def test_a_route_given_to_another_depot_is_entered_where_that_costs_least():
     line = Line({0: [9, 11, 10]})
-    route_moves.exchange_depots(line.problem, line.candidate, 0, 2)
-    assert set(line.routes) == {2}
-    assert line.candidate.routes.length[[0, 2]].tolist() == [0, 2 * (20 - 10)]
+    route_moves.change_vehicle(line.problem, line.plan, line.scratch, 0, 1, True)
+    assert (line.plan.in_use.tolist(), line.plan.routes.length[0]) == ([0, 1], 2 * (20 - 10))
+
+
+def test_savings_join_the_furthest_customers_first_at_their_nearest_depot():
+    line = Line({}, capacity=4)
+    routes = {(kind, frozenset(stops)) for kind, stops in savings_routes(line.problem, line.nearby)}
+    assert routes == {
+        (0, frozenset({0, 1})),
+        (0, frozenset({2, 3, 4, 5})),
+        (0, frozenset({6, 7, 8, 9})),
+        (1, frozenset({10, 11})),
+    }
 
 
 def test_crossover_takes_a_route_of_the_donor_and_serves_no_one_twice():
     host, donor = Line(HALVES), Line({0: list(range(4)), 2: list(range(4, 12))})
     for seed in SEEDS:
         child, changed = population.crossover(
-            host.problem, host.nearby, host.individual(), donor.individual(), 1, new_rng(seed)
+            host.nearby, host.fleet.available, host.individual(), donor.individual(), 1, new_rng(seed)
         )
-        served = [stop for stops in child.values() for stop in stops]
+        served = [stop for _, stops in child for stop in stops]
         assert len(served) == len(set(served))
-        assert any(stops in donor.routes.values() for stops in child.values())
+        assert any(stops in donor.routes for _, stops in child)
         assert set(range(12)) - set(served) <= set(changed)
 
 
@@ -129,9 +168,9 @@ def test_of_two_plans_that_are_too_alike_the_better_survives():
 
 def test_a_price_rises_while_its_limit_is_broken_and_balances_at_the_wanted_share():
     prices = penalties.Penalties(np.full(2, 2.0), np.ones(2), np.array([1, 0]))
-    penalties.adapt(prices)
+    penalties.adapt(prices, 0.1)
     assert prices.price.tolist() == pytest.approx([2.12, 1.92])
     for step in range(4):
         prices.broken_routes[:] = step < 1, step < 2
-        penalties.adapt(prices)
+        penalties.adapt(prices, 0.1)
     assert prices.price.tolist() == pytest.approx([2, 2], rel=0.01)

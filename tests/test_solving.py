@@ -152,7 +152,7 @@ def test_a_full_standard_output_has_a_status_of_its_own():
 
 
 def test_running_out_of_memory_has_a_status_of_its_own(cli, monkeypatch):
-    monkeypatch.setattr(search, "build_problem", lambda *_: bytearray(2**62))
+    monkeypatch.setattr(search, "set_up", lambda *_: bytearray(2**62))
     result = cli("solve", INPUTS / "cordeau.txt")
     assert result.status == 3
     assert "out of memory" in result.err

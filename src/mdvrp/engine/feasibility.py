@@ -24,7 +24,7 @@ def capacity_shortage(instance: Instance) -> str | None:
     """Of the whole fleet, or of the vehicles that some customers depend on."""
     group, admits = instance.access
     for types in np.unique([np.ones(admits.shape[1], bool), *admits], axis=0)[::-1]:
-        dependent, staffed = ~(admits & ~types).any(axis=1)[group], types & (instance.vehicles > 0)
+        dependent, staffed = ((admits & ~types).sum(axis=1) == 0)[group], types & (instance.vehicles > 0)
         for load in instance.loads:
             capacity = float(instance.vehicles[staffed] @ load.capacity[staffed])
             for name, amount in (("demand", load.demand[dependent].sum()), ("pickup", load.pickup[dependent].sum())):

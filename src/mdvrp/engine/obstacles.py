@@ -155,17 +155,13 @@ def _explain(instance: Instance, customer: int, rule: int, kind: int, trips: Tri
 
 
 def _explain_access(instance: Instance, customer: int) -> Obstacle:
-    skills, ties = (each[customer] if each else () for each in (instance.orders.skills, instance.orders.depots))
-    where = (
-        f" at {' or '.join(str(instance.depot_ids[int(depot)]) for depot in sorted(ties))}, to which it is tied,"
-        if ties
-        else ""
+    orders = instance.orders
+    skills = " and ".join(sorted(orders.skills[customer])) if orders.skills else ""
+    depots = " or ".join(
+        str(instance.depot_ids[each]) for each in sorted(orders.depots[customer] if orders.depots else ())
     )
-    cause = (
-        f"no vehicle{where} has the skill {' and '.join(sorted(map(str, skills)))}"
-        if skills
-        else f"there is no vehicle{where[:-1]}"
-    )
+    where = f" at {depots}, to which it is tied," if depots else ""
+    cause = f"no vehicle{where} has the skill {skills}" if skills else f"there is no vehicle{where[:-1]}"
     return Obstacle("has no vehicle that may serve it", cause, "Add such a vehicle")
 
 

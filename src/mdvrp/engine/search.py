@@ -8,13 +8,14 @@ Routes = list[tuple[int, list[int]]]
 
 
 class Search(Protocol):
-    iterations: int
+    @property
+    def iterations(self) -> int: ...
 
     def run(self, carry_on: Callable[[], bool]) -> None:
         """Search until `carry_on` says no. Ask it after each short batch, whose size must not depend on the clock."""
 
     def best_distance(self) -> float:
-        """Infinite while nothing feasible has been found."""
+        """The cost. Infinite while nothing feasible has been found."""
 
     def best_routes(self) -> Routes:
         """The best feasible routes, or else the best attempt."""

@@ -149,9 +149,8 @@ def _judge(found: ParsedInstance, site: Site, owner: str) -> None:
         if attribute.owner != owner and value != 0:
             faults.append(f"{kind} {site.id} has {attribute.words} {value:g}, which a {kind} cannot have.")
         elif value < 0:
-            faults.append(
-                f"{attribute.words} {value:g} is negative.{' Give pickups in a column of their own.' * (name == 'demand')}"
-            )
+            advice = " Give pickups in a column of their own." * (name == "demand")
+            faults.append(f"{attribute.words} {value:g} is negative.{advice}")
         elif not (
             value <= MAX_MAGNITUDE or (value == math.inf and (attribute.default == math.inf or name == "capacity"))
         ):

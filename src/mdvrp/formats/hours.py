@@ -36,6 +36,6 @@ def judge_hours(found: ParsedInstance, instance: Instance) -> None:
         if travel.geographic and not instance.units.time and travel.durations is None and travel.speed >= SLOWEST_KMH:
             for row in ((table[end] > LONGEST_DAY) & (table[end] < math.inf)).nonzero()[0][:1].tolist():
                 found.problems.add(
-                    f"{sites[row].where}: with this speed, {table[end][row]:g} would be hours. Write times as in 08:30, "
-                    "or name their unit in the title, as in (min)."
+                    f"{sites[row].where}: with this speed, {table[end][row]:g} would be hours. "
+                    "Write times as in 08:30, or name their unit in the title, as in (min)."
                 )

@@ -1,4 +1,4 @@
-"""Names for the rules that a title hints at, but that no reader took from it, so that a refusal can say which one it found.
+"""Names for the rules that an unknown title hints at, so that a refusal can say which one it found.
 
 These lists only choose the words, and catch rules that are plain text. `tables/unknown.py` judges a column by
 its values, whatever its title.

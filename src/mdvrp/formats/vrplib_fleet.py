@@ -29,9 +29,9 @@ def read_fleet(blocks: dict[str, Block], found: ParsedInstance, options: Options
     if homes is None:
         return
     vehicles = list(zip(homes, map(frozenset, allowed or [()] * len(homes)), *columns.values(), strict=True))
-    counts, types, number_of = Counter(vehicles), [], {}
+    counts, types, number_of = Counter(vehicles), list[Site](), {}
     for node, depot in depots.items():
-        largest = (node, frozenset(), *map(max, columns.values()))
+        largest: tuple[Any, ...] = (node, frozenset(), *map(max, columns.values()))
         for vehicle in [each for each in counts if each[0] == node] or [largest]:
             site = replace(depot, values=depot.values | {"vehicles": counts[vehicle]}, units={}, loads={})
             site.loads = {kind: replace(load, values=dict(load.values)) for kind, load in depot.loads.items()}

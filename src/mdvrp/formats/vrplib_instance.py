@@ -117,7 +117,7 @@ def _refuse_unmodelled(blocks: dict[str, Block]) -> None:
         if feature or not _PLAIN_TYPE.fullmatch(name):
             cause = f"has {feature}, which mdvrp does not model" if feature else "is not a problem that mdvrp knows"
             raise InputError(
-                f"{kind.where}: TYPE {shorten(kind.value)} {cause}. It solves CVRP, MDVRP, HFVRP and VRPSPD, also with TW."
+                f"{kind.where}: TYPE {shorten(kind.value)} {cause}. It solves CVRP, MDVRP, HFVRP, VRPSPD and VRPTW."
             )
 
 

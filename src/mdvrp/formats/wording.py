@@ -10,7 +10,8 @@ from mdvrp.model.instance import Instance, id_key
 from mdvrp.model.solution import Solution
 
 _ADDRESS = re.compile(
-    r"(?!.*\b(e ?mail|ip|web)\b).*(\b(address\d?|addr|street|house|post ?code|postal|zip|city|town|adresse|strasse|plz|ort)\b|地址)"
+    r"(?!.*\b(e ?mail|ip|web)\b).*"
+    r"(\b(address\d?|addr|street|house|post ?code|postal|zip|city|town|adresse|strasse|plz|ort)\b|地址)"
 )
 _NAME = re.compile(r"\b(name|customer|client|company|shop|store)\b|名称")
 
@@ -55,6 +56,11 @@ def fullest(instance: Instance, route: RouteReport) -> str:
     )
 
 
+def length_of(instance: Instance, distance: float) -> str:
+    """A road server counts in metres, but a driver does not."""
+    return f"{distance / 1000:,.1f} km" if instance.units.length == "m" else instance.amount(distance, "length", ",.1f")
+
+
 def vehicle_of(instance: Instance, route: RouteReport) -> str:
     name = instance.vehicle_name(route.vehicle_type)
     return f"{route.route.depot}" if name is None else f"{route.route.depot}, {name}"
@@ -68,7 +74,7 @@ def has_clock(instance: Instance) -> bool:
 def totals_of(instance: Instance, report: Report) -> list[tuple[str, str]]:
     totals = [("Routes", f"{len(report.routes):,}")]
     totals += [("Orders served", f"{instance.customers - len(report.unserved):,} of {instance.customers:,}")]
-    totals += [("Distance", instance.amount(report.distance, "length", ",.2f"))]
+    totals += [("Distance", length_of(instance, report.distance))]
     if instance.travel.timed:
         totals += [("Time", instance.amount(math.fsum(route.duration for route in report.routes), "time", ",.2f"))]
     return totals + [("Cost", f"{report.cost:,.2f}")] * (VEHICLE_COSTS in instance.features())

@@ -139,7 +139,8 @@ def _add_driver(book: Any, instance: Instance, route: RouteReport) -> None:
         "Pick up",
         "Notes",
     ]
-    facts = f"{last - 1} stops, {instance.amount(route.distance, 'length', '.1f')}. Most on board: {wording.fullest(instance, route)}."
+    facts = f"{last - 1} stops, {wording.length_of(instance, route.distance)}."
+    facts += f" Most on board: {wording.fullest(instance, route)}."
     facts += " Times count from the start." * (instance.travel.timed and not wording.has_clock(instance))
     heading = [f"Route {route.number}: {wording.vehicle_of(instance, route)}", facts]
     _add_sheet(book, f"Route {route.number}", heading, _used_columns(titles, rows), bold=[1, last + 1])

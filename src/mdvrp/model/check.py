@@ -229,7 +229,8 @@ def _wrong_vehicle(instance: Instance, report: RouteReport) -> Iterator[str]:
     orders, has = instance.orders, instance.fleet.skills[report.vehicle_type] if instance.fleet.skills else frozenset()
     for place in report.places[1:-1] if orders.skills or orders.depots else ():
         if orders.skills and (lacking := orders.skills[place] - has):
-            yield f"serves customer {orders.ids[place]} with a vehicle that lacks the skill {', '.join(sorted(lacking))}"
+            names = " and ".join(sorted(lacking))
+            yield f"serves customer {orders.ids[place]} with a vehicle that lacks the skill {names}"
         if orders.depots and (ties := orders.depots[place]) and report.depot not in ties:
             names = " or ".join(str(instance.depot_ids[depot]) for depot in sorted(ties))
             yield f"serves customer {orders.ids[place]} from depot {report.route.depot}, but it is tied to {names}"

@@ -36,12 +36,16 @@ class Travel:
 
     def distances(self, starts: Ints, ends: Ints) -> Floats:
         """(starts, ends). The checker has its own code for this."""
+        return self.between(starts[:, None], ends)
+
+    def between(self, starts: Ints, ends: Ints) -> Floats:
+        """Pair by pair."""
         if self.matrix is not None:
-            block = self.matrix[np.ix_(starts, ends)]
+            block: Floats = self.matrix[starts, ends]
         else:
-            block = np.zeros((len(starts), len(ends)))
+            block = np.zeros(np.broadcast_shapes(starts.shape, ends.shape))
             for axis in self.points_in_space.T:
-                block += np.subtract.outer(axis[starts], axis[ends]) ** 2
+                block += (axis[starts] - axis[ends]) ** 2
             np.sqrt(block, out=block)
             if self.geographic:
                 block = 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(block / 2, 1.0))

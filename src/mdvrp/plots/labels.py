@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.transforms import Bbox
 
@@ -27,7 +28,7 @@ def place_labels(axes: Axes, labels: Iterable[Label], keep_clear: Iterable[Seque
         note = axes.annotate(
             text, (0, 0), (0, 0), textcoords="offset points", ha="center", va="center", annotation_clip=False, **style
         )
-        half = note.get_window_extent().size / 2 + (3 if "bbox" in style else 0.5) * point
+        half = np.array(note.get_window_extent().size) / 2 + (3 if "bbox" in style else 0.5) * point
         shifts = [(x * (half[0] + gap * point), y * (half[1] + gap * point)) for x, y in _SIDES] if gap else [(0, 0)]
         for anchor, shift in ((anchor, shift) for anchor in anchors for shift in shifts):
             middle = axes.transData.transform(anchor) + shift

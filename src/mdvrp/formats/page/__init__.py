@@ -41,7 +41,7 @@ def format_page(instance: Instance, solution: Solution, report: Report) -> str:
 
 def _leaflet(kind: str) -> str:
     """Without its source map and images, which a browser would ask for."""
-    file = distribution("XStatic-Leaflet").locate_file(f"xstatic/pkg/leaflet/data/leaflet.{kind}")
+    file = Path(str(distribution("XStatic-Leaflet").locate_file(f"xstatic/pkg/leaflet/data/leaflet.{kind}")))
     return re.sub(r"//# sourceMappingURL=\S+|url\(images/[\w.-]+\)", "", file.read_text(encoding="utf-8"))
 
 
@@ -71,7 +71,7 @@ def _route(instance: Instance, route: RouteReport) -> dict[str, Any]:
     return {
         "number": route.number,
         "vehicle": wording.vehicle_of(instance, route),
-        "facts": f"{len(route.places) - 2} stops, {instance.amount(route.distance, 'length', ',.1f')}{cost}",
+        "facts": f"{len(route.places) - 2} stops, {wording.length_of(instance, route.distance)}{cost}",
         "load": wording.fullest(instance, route),
         "places": route.places,
         "times": [[round(time, 5) for time in times] for times in zip(*route.schedule, strict=True)],

@@ -51,7 +51,7 @@ const drawn = plan.routes.map((route) => {
 });
 for (const depot of plan.places.slice(plan.customers)) {
   L.marker(depot.at, { icon: icon("", "depot", 12), zIndexOffset: 500 }).addTo(map)
-    .bindTooltip(element("b", "", depot.id), { permanent: plan.places.length - plan.customers <= 20, direction: "top", offset: [0, -6] });
+    .bindTooltip(element("b", "", depot.id), { permanent: plan.places.length - plan.customers <= 20, direction: "right", offset: [2, 0], className: "depot-name" });
 }
 for (const [number, why] of plan.unserved) {
   const place = plan.places[number];
@@ -91,7 +91,7 @@ class Axis {
   constructor(routes) {
     const first = routes.reduce((least, route) => Math.min(least, route.times[0][0]), Infinity);
     const last = routes.reduce((most, route) => Math.max(most, route.times.at(-1)[0]), -Infinity);
-    const rough = (last - first || 1) / 9, power = 10 ** Math.floor(Math.log10(rough));
+    const rough = (last - first || 1) / 6, power = 10 ** Math.floor(Math.log10(rough));
     const steps = plan.hours ? [0.25, 0.5, 1, 2, 4] : [1, 2, 5, 10].map((each) => each * power);
     const step = steps.find((each) => each >= rough) ?? Math.ceil(rough);
     this.from = Math.floor(first / step) * step;

@@ -122,9 +122,25 @@ def likely_header(sheet: Sheet) -> Row | None:
     return max(list(sheet.rows)[:_HEADER_WITHIN], key=lambda row: len(row.cells), default=None)
 
 
+def _as_window(column: Column, table: Table) -> Column:
+    """'Shift' may hold a length of time or a span of the day. In 'Opening hours', the last word is no unit."""
+    title = column.title
+    role = {"max_duration": "shift", "shift_start": "shift", "opens": "window"}.get(title.role or "")
+    if title.role is None and title.unit == "hours":
+        role = (
+            "shift"
+            if re.fullmatch("work(ing)?|drivers?", title.name)
+            else "window"
+            if re.fullmatch("business|delivery|receiving|", title.name)
+            else None
+        )
+    if role is None or title.is_chosen or not any(map(looks_like_window, column.texts(table.rows))):
+        return column
+    return column._replace(title=title._replace(role=role, unit=title.unit * (title.unit != "hours")))
+
+
 def _add_column(table: Table, column: Column, problems: Problems) -> None:
-    if column.title.role == "max_duration" and any(map(looks_like_window, column.texts(table.rows))):
-        column = column._replace(title=column.title._replace(role="shift"))
+    column = _as_window(column, table)
     role, is_used = column.title.role, bool(column.texts(table.rows))
     if role is None or role == IGNORE or (column.title.is_chosen and role in (*MATRIX_ROLES[:3], "customer")):
         table.others += [column] * is_used

@@ -34,8 +34,8 @@ def settle_loads(tables: Sequence[Table], options: Options, problems: Problems) 
         key, title = role if kind == kinds[0] else f"{role} {kind}", column.title.text
         if (rival := table.columns.setdefault(key, column)) is not column:
             problems.add(
-                f"{table.header.where}: the columns '{rival.title.text}' and '{title}' could both be the {role}. Several "
-                f"kinds of load need different kinds of unit, such as (kg) and (m3). To go by the first, give "
+                f"{table.header.where}: the columns '{rival.title.text}' and '{title}' could both be the {role}. "
+                "Several kinds of load need different kinds of unit, such as (kg) and (m3). To go by the first, give "
                 f"{column_flag(title, IGNORE)}."
             )
         elif kind not in held:

@@ -248,9 +248,8 @@ def _fill(
         if is_repeat:
             raise InputError(f"{where}: this row repeats an earlier one's id.")
         if least < 0 or most == np.inf:
-            raise InputError(
-                f"{where}: a {'travel time' if of_time else 'distance'} must be finite and not negative, but one is {least if least < 0 else most:g}."
-            )
+            what, wrong = "travel time" if of_time else "distance", least if least < 0 else most
+            raise InputError(f"{where}: a {what} must be finite and not negative, but one is {wrong:g}.")
 
 
 def _duration(matrix: Matrix, scale: Scale, numbers: _Numbers, cell: Cell, where: str) -> float:

@@ -34,9 +34,9 @@ _ROLES = {
     "longitude": f"{_PLACE}(lon|lng|long|longitude|经度)(dd|deg|degrees)?",
     "vehicle_type": "(vehicle|truck)(type|kind|name)?|车型|车辆类型",
     "duration": "duration",
-    "window": "(time|delivery|service|visit)?(windows?|slots?)|tw|(opening|business|delivery|receiving)(hours|times)"
+    "window": "(time|delivery|service|visit)?(windows?|slots?)|tw|(opening|delivery)times"
     "|zeitfenster|öffnungszeiten|lieferfenster|时间窗口?|营业时间",
-    "shift": "(working|work|shift|driver)hours|shifttimes|班次",
+    "shift": "(shift|working)times|班次",
     "skills": "(required|needed|vehicle|driver)?(skills?|equipment)(required|needed)?|capabilities|技能",
     "assigned_depot": f"(assigned|fixed|required|home|serving|source|from|start|base)({_DEPOT})({_ID}|{_NAME})?"
     f"|(served|delivered)(from|bydepot)|(所属|指定)({_DEPOT})",
@@ -44,7 +44,8 @@ _ROLES = {
 # Databases put such words before what is a customer's.
 _QUALIFIER = f"({_CUSTOMER}|total|delivery|总){{0,2}}"
 _RATE = re.compile(
-    r"(?:.*(?:costs?|rate|price|wage|kosten|eur|usd|gbp|[€$£¥元]|成本|费用)\W*)(?:per|pro|/|每) ?([^\W\d]+)\W*(?:[(\[].*)?"
+    r"(?:.*(?:costs?|rate|price|wage|kosten|eur|usd|gbp|[€$£¥元]|成本|费用)\W*)"
+    r"(?:per|pro|/|每) ?([^\W\d]+)\W*(?:[(\[].*)?"
 )
 _RATE_WORDS = {
     "hourly": "h",

@@ -12,7 +12,7 @@ from mdvrp.formats.tables.columns import Column, Table, kind_of
 from mdvrp.formats.tables.moments import looks_like_window
 from mdvrp.formats.tables.titles import CLOCK_FORMAT, IGNORE, Meanings, column_flag
 from mdvrp.formats.units import Unit, find_unit, is_usual_unit, split_amount
-from mdvrp.formats.unmodelled import ALLOWED_VEHICLES, MEANINGS, PICKUP_WORDS, unmodelled_feature, words_of
+from mdvrp.formats.unmodelled import ALLOWED_VEHICLES, MEANINGS, PAIRS, PICKUP_WORDS, unmodelled_feature, words_of
 from mdvrp.model.attributes import PICKUPS, TIED_TO_DEPOTS, TIME_WINDOWS
 from mdvrp.model.instance import id_key
 
@@ -119,7 +119,9 @@ def _suspect(
 ) -> _Suspicion | None:
     title, texts = column.title, [text for text in own.all if not _NOTHING.fullmatch(text)]
     feature = unmodelled_feature(title.text)
-    if not texts or (_HARMLESS.search(title.name) and not (title.unit and is_usual_unit(title.unit))):
+    if not texts or (
+        _HARMLESS.search(title.name) and feature != PAIRS and not (title.unit and is_usual_unit(title.unit))
+    ):
         return None
     if feature and feature not in MEANINGS:
         return _Suspicion(feature)

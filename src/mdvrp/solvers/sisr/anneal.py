@@ -13,7 +13,7 @@ from mdvrp.solvers.sisr.fleet import Fleet
 from mdvrp.solvers.sisr.insertion import NOWHERE
 from mdvrp.solvers.sisr.neighbourhood import Neighbourhood
 from mdvrp.solvers.sisr.parameters import Settings
-from mdvrp.solvers.sisr.penalties import OVERLOAD, OVERTIME, Penalties, adapt, adapt_route, measure, priced
+from mdvrp.solvers.sisr.penalties import OVERLOAD, OVERTIME, Penalties, adapt, measure, priced
 from mdvrp.solvers.sisr.recreate import best_insertion, insert, sort_removed
 from mdvrp.solvers.sisr.route_moves import move_routes
 from mdvrp.solvers.sisr.routes import (
@@ -37,6 +37,8 @@ EXCESS, COST = 0, 1
 # In a partial plan, a dearer insertion must have broken a limit.
 DEAREST = 1e25
 UNSERVED_TRIED = 8
+# How often the ruined routes take the cheapest vehicles for what is left of them.
+REFIT = 0.5
 
 
 class Best(NamedTuple):
@@ -69,8 +71,8 @@ def anneal(
     rng: Rng,
     seeds: Indices,
     temperatures: Floats,
-    shares: Floats,
     step: int,
+    price_step: float,
     iterations: int,
 ) -> None:
     """Each temperature lasts for `step` iterations. With no temperatures, each iteration inserts the next seed."""
@@ -79,14 +81,12 @@ def anneal(
         if len(temperatures):
             seed = wide(seeds[below(rng, len(seeds))])
             count = ruin(problem, nearby, plan, scratch, settings, rng, seed)
-            count = move_routes(problem, fleet, rules, nearby, plan, scratch, settings, rng, count)
+            count = move_routes(problem, fleet, rules, nearby, plan, scratch, rng, count)
             if settings.partial:
                 count = _add_unserved(problem, nearby, plan, scratch, rng, seed, count)
             sort_removed(problem, nearby, rules, scratch, settings, rng, count)
-            allowance = -temperatures[iteration // step] * nearby.warmth[seed] * math.log(uniform(rng))
-            allowance += _saved(
-                problem, fleet, rules, plan, penalties, fleet.has_choice and uniform(rng) < settings.knobs[18]
-            )
+            allowance = -temperatures[iteration // step] * math.log(uniform(rng))
+            allowance += _saved(problem, fleet, rules, plan, penalties, fleet.has_choice and uniform(rng) < REFIT)
         else:
             scratch.removed[0], count, allowance = seeds[iteration], 1, math.inf
         for index in range(count):
@@ -103,17 +103,12 @@ def anneal(
         if rules is not None:  # noqa: SIM102
             if settings.partial:
                 allowance = _judge_partial(problem, rules, plan, best, allowance)
-        touched = plan.changed_routes.size[0]
         if allowance >= 0:
-            _accept(problem, fleet, rules, plan, best, penalties, fleet.has_range or iteration % 16 == 0)
+            _accept(problem, fleet, rules, plan, best, penalties, fleet.has_range or iteration % ADAPT_EVERY == 0)
         else:
             undo(plan)
-        if len(temperatures) and not settings.partial:
-            if settings.knobs[3] > 0:
-                for route in plan.changed_routes.members[:touched]:
-                    adapt_route(plan.routes[route], shares[iteration // step], settings.knobs)
-            elif iteration % ADAPT_EVERY == 0:
-                adapt(penalties, settings.knobs)
+        if iteration % ADAPT_EVERY == 0 and not settings.partial:
+            adapt(penalties, price_step)
 
 
 @compiled
@@ -139,7 +134,7 @@ def lay_routes(
         if only_sound and plan.routes[route].heavy + plan.routes[route].late > 0:
             undo(plan)
         else:
-            _accept(problem, fleet, rules, plan, best, penalties, len(stops) < 0)
+            _accept(problem, fleet, rules, plan, best, penalties, fleet.has_range)
         start = ends[number]
 
 
@@ -200,6 +195,7 @@ def _judge_partial(problem: Problem, rules: Rules, plan: Plan, best: Best, allow
 def _accept(
     problem: Problem, fleet: Fleet, rules: Rules | None, plan: Plan, best: Best, penalties: Penalties, afresh: bool
 ) -> None:
+    """Afresh, the routes are summed again, since a limit on a sum of distances must not meet rounding errors."""
     score, broken = best.current_score, penalties.broken_routes
     for entry in range(plan.changed_routes.size[0]):
         route = wide(plan.changed_routes.members[entry])

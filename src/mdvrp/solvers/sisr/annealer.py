@@ -29,28 +29,30 @@ class Setup(NamedTuple):
     problem: Problem
     fleet: Fleet
     nearby: Neighbourhood
+    settings: Settings
     natural_prices: tuple[float, float]
     with_rules: bool
 
 
 class Annealer:
-    def __init__(self, setup: Setup, settings: Settings, rng: Rng) -> None:
-        self.problem, self.nearby, self.settings, self.rng = setup.problem, setup.nearby, settings, rng
+    def __init__(self, setup: Setup, rng: Rng) -> None:
+        self.problem, self.nearby, self.settings, self.rng = setup.problem, setup.nearby, setup.settings, rng
         self.fleet = setup.fleet._replace(available=setup.fleet.available.copy())
         self.plan = new_plan(self.problem, self.fleet)
         self.rules = build_rules(setup.instance, self.plan) if setup.with_rules else None
         self.best, self.scratch = new_best(self.plan), new_scratch(self.problem)
         self.penalties = new_penalties(setup.natural_prices)
         self.seeds = np.arange(self.problem.customers, dtype=np.uint32)
-        if settings.knobs[3] > 0:
-            self.penalties.price[:] = self.penalties.natural_price * settings.knobs[19]
 
     def allow_partial_plans(self) -> None:
         self.settings = self.settings._replace(partial=True)
         self.penalties.price[:] = self.penalties.natural_price * FORBIDDING_PRICE
 
-    def restart(self, routes: Routes, *, fills: bool = True, strictly: bool = False, in_order: bool = False) -> None:
-        """Start from the routes and, if it fills, insert the other customers: strictly, at the highest prices."""
+    def restart(self, routes: Routes, *, fills: bool = True, is_first: bool = False) -> None:
+        """Start from the routes and, if it fills, insert the other customers.
+
+        The first plan takes them in order, and at the highest prices, so that it is feasible if vehicles are to spare.
+        """
         problem, best, penalties = self.problem, self.best, self.penalties
         clear(problem, self.plan)
         best.size[:] = best.current_score[:] = penalties.broken_routes[:] = 0
@@ -72,14 +74,14 @@ class Annealer:
         nodes = self.plan.nodes.view(np.ndarray)
         if fills:
             missing = np.flatnonzero(nodes["route"] == UNSERVED).astype(np.uint32)
-            if not in_order:
+            if not is_first:
                 shuffle(self.rng, missing, len(missing))
             if self.rules is not None and self.settings.partial:
                 missing = missing[np.argsort(-self.rules.worth[missing], kind="stable")]
             prices = penalties.price.copy()
-            if strictly:
+            if is_first:
                 np.maximum(prices, penalties.natural_price * HIGHEST_PRICE, out=penalties.price)
-            self._run(missing, _NO_TEMPERATURES, _NO_TEMPERATURES, 1, len(missing))
+            self._run(missing, _NO_TEMPERATURES, 1, 0.0, len(missing))
             penalties.price[:] = prices
         best.after[:], best.kind[:] = nodes["after"], self.plan.routes.view(np.ndarray)["kind"]
         best.score[:], best.size[:], nodes["differs"] = best.current_score, 0, False
@@ -94,12 +96,14 @@ class Annealer:
         """Of as much worth as those that the best plan leaves out, since no accepted plan serves less."""
         return np.flatnonzero(self.plan.nodes.route == UNSERVED).tolist() if self.settings.partial else []
 
-    def anneal(self, temperatures: Floats, shares: Floats, step: int, iterations: int) -> None:
-        self._run(self.seeds, temperatures, shares, step, iterations)
+    def anneal(self, temperatures: Floats, step: int, price_step: float, iterations: int) -> None:
+        self._run(self.seeds, temperatures, step, price_step, iterations)
 
-    def _run(self, seeds: Indices, temperatures: Floats, shares: Floats, step: int, iterations: int) -> None:
+    def _run(self, seeds: Indices, temperatures: Floats, step: int, price_step: float, iterations: int) -> None:
         state = self.plan, self.best, self.penalties, self.scratch, self.settings, self.rng
-        anneal(self.problem, self.fleet, self.rules, self.nearby, *state, seeds, temperatures, shares, step, iterations)
+        anneal(
+            self.problem, self.fleet, self.rules, self.nearby, *state, seeds, temperatures, step, price_step, iterations
+        )
 
     def best_routes(self) -> Routes:
         return self._routes(self.best.after, self.best.kind)

@@ -4,7 +4,7 @@ import math
 
 from mdvrp.engine.jit import inlined
 from mdvrp.engine.problem import Problem, distance, overtime
-from mdvrp.solvers.sisr.fleet import Fleet
+from mdvrp.solvers.sisr.fleet import Fleet, strain
 from mdvrp.solvers.sisr.penalties import OVERLOAD, OVERTIME, Penalties, priced
 from mdvrp.solvers.sisr.routes import Plan, wide
 from mdvrp.solvers.sisr.rules import HEAD, TAIL, Rules, driving_time, excess_load, joined, lateness, stretch_of
@@ -12,6 +12,12 @@ from mdvrp.solvers.sisr.rules import HEAD, TAIL, Rules, driving_time, excess_loa
 # What it adds to the cost, the node that the customer would follow, and the route's vehicle type then.
 Insertion = tuple[float, int, int]
 NEW_ROUTE, NOWHERE = -1, -2
+
+
+@inlined
+def _inward(problem: Problem, place: int, customer: int) -> float:
+    """From the customer's own row of a matrix where it can be, which is in the processor's cache."""
+    return distance(problem, customer, place) if problem.symmetric else distance(problem, place, customer)
 
 
 @inlined
@@ -31,7 +37,7 @@ def by_distance(
     """The shortest detour among `places` from the node `first` on, but for the place number `blink`."""
     nodes, totals = plan.nodes, plan.routes[route]
     node = best_node = wide(first)
-    inward, best = distance(problem, nodes[node].place, customer), math.inf
+    inward, best = _inward(problem, wide(nodes[node].place), customer), math.inf
     for place in range(places):
         following = nodes[node].after
         outward = distance(problem, customer, nodes[following].place)
@@ -43,7 +49,7 @@ def by_distance(
     cost = for_load + fleet.rate[kind] * best
     if fleet.has_range:
         late = overtime(problem, kind, totals.length + best, totals.service + problem.service[customer])
-        cost += penalties.price[OVERTIME] * totals.late_price * (late - totals.late)
+        cost += penalties.price[OVERTIME] * (strain(late, fleet.time_strain) - totals.late)
     return cost, best_node, kind
 
 
@@ -66,35 +72,39 @@ def by_rules(
     """The same under all rules. `for_load` is the least that the load adds. The summaries keep the route's shift."""
     nodes, totals, visit = plan.nodes, plan.routes[route], stretch_of(rules.visits[customer])
     heavy_price, late_price = (
-        penalties.price[OVERLOAD] * totals.heavy_price,
-        penalties.price[OVERTIME] * totals.late_price,
+        penalties.price[OVERLOAD],
+        penalties.price[OVERTIME],
     )
     rate, before = fleet.rate[kind], priced(penalties, totals)
-    heavy = excess_load(problem, rules, route, kind, customer, -1)
-    best, best_node, node = to_beat, NOWHERE, wide(first)
-    inward = distance(problem, nodes[node].place, customer)
+    heavy = strain(excess_load(problem, rules, route, kind, customer, -1), fleet.load_strain)
+    # No place adds less than this. Service may fall into time that the vehicle would have waited.
+    least = for_load + rules.time_rate[kind] * max(visit[0] - totals.waiting, 0.0)
+    best, best_node, following = to_beat, NOWHERE, wide(first)
     for place in range(places):
-        following = nodes[node].after
+        node, following = following, wide(nodes[following].after)
         outward = distance(problem, customer, nodes[following].place)
+        if least + rate * (outward - nodes[node].leg) >= best:
+            continue
+        head, tail = stretch_of(rules.stretches[node, HEAD]), stretch_of(rules.stretches[following, TAIL])
+        affordable = (best - least) / late_price + totals.late
+        if (head[2] + head[0] - head[1] - visit[3]) * rules.speed > affordable:
+            break  # later places are later still
+        if (visit[2] + visit[0] - tail[3]) * rules.speed > affordable or place == blink:
+            continue
+        inward = _inward(problem, wide(nodes[node].place), customer)
         detour = inward + outward - nodes[node].leg
-        if for_load + rate * detour < best and place != blink:
-            head = stretch_of(rules.stretches[node, HEAD])
-            if (
-                head[2] + head[0] - head[1] - visit[3]
-            ) * rules.speed * late_price > best - for_load + late_price * totals.late:
-                break  # later places are later still
+        if least + rate * detour < best:
             whole = joined(head, driving_time(rules, nodes[node].place, customer, inward), visit)
-            onward = driving_time(rules, customer, nodes[following].place, outward)
-            whole = joined(whole, onward, stretch_of(rules.stretches[following, TAIL]))
+            whole = joined(whole, driving_time(rules, customer, nodes[following].place, outward), tail)
             length = totals.length + detour
-            cost = fleet.fixed[kind] + rate * length + rules.time_rate[kind] * whole[0] - before
-            cost += late_price * lateness(problem, rules, kind, whole, length) + heavy_price * heavy
+            cost = fleet.fixed[kind] + rate * length + rules.time_rate[kind] * whole[0] - before + heavy_price * heavy
+            cost += late_price * strain(lateness(problem, rules, kind, whole, length), fleet.time_strain)
             if rules.has_pickups and cost < best:
-                cost += heavy_price * (excess_load(problem, rules, route, kind, customer, node) - heavy)
+                cost += heavy_price * (
+                    strain(excess_load(problem, rules, route, kind, customer, node), fleet.load_strain) - heavy
+                )
             if cost < best:
                 best, best_node = cost, node
-        inward = outward if problem.symmetric else distance(problem, nodes[following].place, customer)
-        node = following
     return best, best_node, kind
 
 
@@ -118,5 +128,6 @@ def cost_alone(
         for load in range(rules.capacity.shape[1]):
             amount = max(rules.delivery[customer, load], rules.pickup[customer, load])
             heavy += max(amount - rules.capacity[kind, load], 0.0)
-    cost += penalties.price[OVERLOAD] * heavy + penalties.price[OVERTIME] * late
-    return cost
+    cost += penalties.price[OVERLOAD] * strain(heavy, fleet.load_strain)
+    cost += penalties.price[OVERTIME] * strain(late, fleet.time_strain)
+    return float(cost)

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mdvrp.engine.problem import Indices
 from mdvrp.model.instance import Instance
@@ -13,6 +14,8 @@ NEAR_KINDS = 12
 # From this size on, a k-d tree saves more time than its import costs.
 TREE_FROM = 2500
 _ROWS_AT_ONCE = 256
+# A place seldom adds less than these shares of the distance to a neighbour: in its route, and in any beyond them all.
+LEAST_DETOUR, LEAST_FAR_DETOUR = 0.25, 0.9
 
 
 class Neighbourhood(NamedTuple):
@@ -21,10 +24,10 @@ class Neighbourhood(NamedTuple):
     customers: Indices  # the customer itself leads its row
     kinds: Indices  # vehicle types that have vehicles
     round_trip: Floats  # to the depot of each of those
-    warmth: Floats  # a temperature's factor at the customer
+    cheap: NDArray[np.float32]  # an insertion that costs no more needs no look at that neighbour, or beyond
 
 
-def find_neighbourhood(instance: Instance, available: Ints) -> Neighbourhood:
+def find_neighbourhood(instance: Instance, available: Ints, neighbours: int, rate: float) -> Neighbourhood:
     count, staffed = min(NEAR_CUSTOMERS, instance.customers), np.flatnonzero(available)
     use_tree = instance.travel.matrix is None and instance.customers >= TREE_FROM
     customers = _by_tree(instance, count) if use_tree else _by_sorting(instance, count)
@@ -38,11 +41,18 @@ def find_neighbourhood(instance: Instance, available: Ints) -> Neighbourhood:
         nearest = apart.argsort(axis=1, kind="stable")[:, :NEAR_KINDS]
         kinds.append(staffed[near[nearest]])
         trips.append(np.take_along_axis(apart, nearest, axis=1))
+    others = customers[:, np.minimum(np.arange(1, neighbours + 2), count - 1)]
+    cheap = (
+        rate
+        * np.array([*[LEAST_DETOUR] * neighbours, LEAST_FAR_DETOUR])
+        * instance.travel.between(np.arange(instance.customers)[:, None], others)
+    )
+    cheap += instance.fleet["time_cost"].mean() * instance.service_times[:, None]
     return Neighbourhood(
         np.ascontiguousarray(customers, np.uint32),
         np.concatenate(kinds).astype(np.uint32),
         np.concatenate(trips),
-        np.ones(instance.customers),
+        np.ascontiguousarray(cheap, np.float32),
     )
 
 

@@ -3,7 +3,7 @@
 import math
 
 from mdvrp.engine.jit import inlined
-from mdvrp.engine.problem import Problem, distance
+from mdvrp.engine.problem import Problem
 from mdvrp.engine.rng import Rng, below, shuffle
 from mdvrp.solvers.sisr.fleet import Fleet
 from mdvrp.solvers.sisr.insertion import NEW_ROUTE, NOWHERE, Insertion, by_distance, by_rules, cost_alone
@@ -26,7 +26,7 @@ from mdvrp.solvers.sisr.rules import Rules, summarise
 from mdvrp.solvers.sisr.vehicles import admits, best_kind, heavy_with
 
 BLINK_ONE_IN = 100
-# A longer route is tried only beside the customer's neighbours.
+# Without a day's rules, a longer route is tried only beside the customer's neighbours.
 LONG_ROUTE = 30
 FAR_ROUTES = 48
 
@@ -117,6 +117,8 @@ def best_insertion(
     near, opened = min(settings.neighbours, nearby.customers.shape[1] - 1), plan.counters[ROUTES_OPENED]
     far = 0
     for step in range(near + 1 + opened):
+        if best[1] != NOWHERE and step <= near and best[0] <= nearby.cheap[customer, step]:
+            break
         if step < near:
             node = wide(nearby.customers[customer, step + 1])
             route = wide(plan.nodes[node].route)
@@ -124,14 +126,10 @@ def best_insertion(
                 continue
         elif step == near:
             best = _best_opening(problem, fleet, rules, nearby, plan, penalties, customer, best)
-            if best[1] != NOWHERE and best[0] <= settings.knobs[7] * fleet.least_rate * distance(
-                problem, customer, nearby.customers[customer, near]
-            ):
-                break
             far = below(rng, opened)
             continue
         else:
-            if step > near + settings.knobs[8] and (best[1] != NOWHERE or to_beat < math.inf):
+            if step > near + FAR_ROUTES and (best[1] != NOWHERE or to_beat < math.inf):
                 break
             route = far = far + 1 if far + 1 < opened else 0
             node = depot_node(problem, route)
@@ -143,18 +141,18 @@ def best_insertion(
             if totals.stale:
                 summarise(problem, rules, plan, route)
         if admits(rules, kind, customer):
-            heavy = heavy_with(problem, rules, plan, route, kind, customer)
-            for_load = penalties.price[OVERLOAD] * totals.heavy_price * (heavy - totals.heavy)
+            heavy = heavy_with(problem, fleet, rules, plan, route, kind, customer)
+            for_load = penalties.price[OVERLOAD] * (heavy - totals.heavy)
         if for_load > 0 and fleet.has_choice:
             for_load, kind = best_kind(problem, fleet, rules, plan, penalties, route, customer, for_load)
-        is_whole = totals.stops <= settings.knobs[9] and (step < near or rules is not None)
+        is_whole = rules is not None or (totals.stops <= LONG_ROUTE and step < near)
         if is_whole or for_load >= best[0]:
             totals.scanned_at = now
         if for_load < best[0]:
             first, places = (
                 (depot_node(problem, route), totals.stops + 1) if is_whole else (wide(plan.nodes[node].before), 2)
             )
-            blink = below(rng, int(settings.knobs[10]))
+            blink = below(rng, BLINK_ONE_IN)
             if rules is None:
                 found = by_distance(
                     problem, fleet, plan, penalties, customer, route, kind, for_load, first, places, blink

@@ -8,15 +8,15 @@ from mdvrp.model.instance import Instance
 from mdvrp.model.travel import Ints
 
 
-def split_routes(instance: Instance, routes: Routes, count: int, rng: Rng) -> list[list[int]]:
-    """The routes' numbers, in bands with about as many customers each. The bands lie another way each time."""
+def split_routes(instance: Instance, routes: Routes, count: int, rng: Rng) -> list[Routes]:
+    """Bands of routes, with about as many customers each. The bands lie another way each time."""
     middles = np.array([stops[len(stops) // 2] for _, stops in routes])
     anchors = np.array([below(rng, instance.customers), below(rng, instance.customers)])
     first, second = instance.travel.distances(anchors, middles)
     order = np.argsort(first - second, kind="stable")
     sizes = np.array([len(routes[number][1]) for number in order])
     bands = ((sizes.cumsum() - sizes / 2) * count // sizes.sum()).astype(np.int64)
-    return [order[bands == band].tolist() for band in range(count) if band in bands]
+    return [[routes[number] for number in order[bands == band]] for band in range(count) if band in bands]
 
 
 def split_vehicles(available: Ints, parts: list[Routes], rng: Rng) -> list[Ints]:

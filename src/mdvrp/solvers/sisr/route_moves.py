@@ -10,7 +10,6 @@ from mdvrp.engine.problem import Indices, Problem, distance
 from mdvrp.engine.rng import Rng, below, uniform
 from mdvrp.solvers.sisr.fleet import Fleet
 from mdvrp.solvers.sisr.neighbourhood import Neighbourhood
-from mdvrp.solvers.sisr.parameters import Settings
 from mdvrp.solvers.sisr.routes import (
     ROUTES_OPENED,
     Plan,
@@ -27,6 +26,9 @@ from mdvrp.solvers.sisr.ruin import Scratch
 from mdvrp.solvers.sisr.rules import Rules
 from mdvrp.solvers.sisr.vehicles import admits
 
+# How often an iteration exchanges tails, gives a route another vehicle, or opens a route.
+TAILS, CHANGE, OPENING = 0.1, 0.02, 0.02
+
 
 @inlined
 def move_routes(
@@ -36,42 +38,29 @@ def move_routes(
     nearby: Neighbourhood,
     plan: Plan,
     scratch: Scratch,
-    settings: Settings,
     rng: Rng,
     count: int,
 ) -> int:
     """Returns how many customers are then to be inserted."""
-    knobs = settings.knobs
-    TAILS, REHOME, OPENING, CLOSING = (
-        knobs[11],
-        knobs[12] * (knobs[15] if fleet.has_choice else 1.0),
-        knobs[13],
-        knobs[16],
-    )
+    changes = CHANGE * (3 if fleet.has_choice else 1)
     draw, ruined, reversible = uniform(rng), plan.changed_routes.size[0], rules is None
-    if draw >= TAILS + REHOME + OPENING + CLOSING or count == 0:
+    if draw >= TAILS + changes + OPENING or count == 0:
         return count
     first, chosen = wide(plan.changed_routes.members[0]), below(rng, count)
     kind = _nearby_kind(fleet, nearby, rng, scratch.removed[chosen])
     is_idle = plan.in_use[kind] < fleet.available[kind]
     if draw < TAILS:
         if ruined > 1:
-            two_opt_star(problem, plan, scratch, rng, reversible, knobs[14])
-    elif draw < TAILS + REHOME:
+            two_opt_star(problem, plan, scratch, rng, reversible)
+    elif draw < TAILS + changes:
         other = wide(plan.changed_routes.members[below(rng, ruined)])
         if fleet.has_choice and below(rng, 2):
             other = below(rng, plan.counters[ROUTES_OPENED])
-        own = wide(plan.routes[first].kind)
-        if is_idle and (other == first or below(rng, 4)):
-            change_vehicle(problem, plan, scratch, first, kind, reversible)
-        elif plan.routes[other].stops and plan.routes[first].stops:
-            for route, new in ((first, wide(plan.routes[other].kind)), (other, own)):
-                change_vehicle(problem, plan, scratch, route, new, reversible)
-    elif draw < TAILS + REHOME + CLOSING:
-        stops = plan.routes[first].stops
-        if 0 < stops <= knobs[17]:
-            remove_after(problem, plan, depot_node(problem, first), scratch.removed[count : count + stops])
-            count += stops
+        takes_idle, own = is_idle and (other == first or below(rng, 4) > 0), wide(plan.routes[first].kind)
+        if takes_idle or (plan.routes[other].stops and plan.routes[first].stops):
+            for turn in range(1 if takes_idle else 2):
+                new = own if turn else kind if takes_idle else wide(plan.routes[other].kind)
+                change_vehicle(problem, plan, scratch, other if turn else first, new, reversible)
     elif is_idle:
         route = free_route(plan)
         set_kind(problem, plan, route, kind)
@@ -89,19 +78,11 @@ def _nearby_kind(fleet: Fleet, nearby: Neighbourhood, rng: Rng, customer: int) -
     """Mostly at the nearest depot, sometimes at the next, and so on. Now and then, any."""
     if below(rng, 16) == 0:
         return below(rng, len(fleet.available))
-    kind = 0
-    rank = int(-1.5 * math.log(uniform(rng)))
+    rank, nearest = int(-1.5 * math.log(uniform(rng))), nearby.kinds[customer, 0]
     if fleet.has_choice:
-        rank = below(
-            rng,
-            min(
-                (rank + 1)
-                * wide(fleet.choices[nearby.kinds[customer, 0], 1] - fleet.choices[nearby.kinds[customer, 0], 0]),
-                nearby.kinds.shape[1],
-            ),
-        )
-    kind = wide(nearby.kinds[customer, min(rank, nearby.kinds.shape[1] - 1)])
-    return kind
+        at_a_depot = wide(fleet.choices[nearest, 1]) - wide(fleet.choices[nearest, 0])
+        rank = below(rng, min((rank + 1) * at_a_depot, nearby.kinds.shape[1]))
+    return wide(nearby.kinds[customer, min(rank, nearby.kinds.shape[1] - 1)])
 
 
 @inlined
@@ -119,24 +100,17 @@ def eject_misfits(problem: Problem, rules: Rules, plan: Plan, scratch: Scratch, 
 
 
 @inlined
-def two_opt_star(problem: Problem, plan: Plan, scratch: Scratch, rng: Rng, reversible: bool, tolerance: float) -> None:
-    """2-opt*: cut two ruined routes at their gaps, and join each one's head to a part of the other, if the loads fit."""
+def two_opt_star(problem: Problem, plan: Plan, scratch: Scratch, rng: Rng, reversible: bool) -> None:
+    """2-opt*: cut two ruined routes at their gaps, and join each one's head to a part of the other."""
     other = 1 + below(rng, plan.changed_routes.size[0] - 1)
     first, second = wide(plan.changed_routes.members[0]), wide(plan.changed_routes.members[other])
     ours = scratch.stops[0][: read_route(problem, plan, first, scratch.stops[0])]
     theirs = scratch.stops[1][: read_route(problem, plan, second, scratch.stops[1])]
-    our_cut, our_load = _head_until(problem, ours, scratch.gaps[0])
-    their_cut, their_load = _head_until(problem, theirs, scratch.gaps[other])
-    we, they = plan.routes[first], plan.routes[second]
+    our_cut, their_cut = _stops_until(ours, scratch.gaps[0]), _stops_until(theirs, scratch.gaps[other])
     if reversible and below(rng, 2):
-        our_cut, our_load = _turn_round(ours, our_cut), we.load - our_load
+        our_cut = _turn_round(ours, our_cut)
     if reversible and below(rng, 2):
-        their_cut, their_load = _turn_round(theirs, their_cut), they.load - their_load
-    if (
-        our_load + they.load - their_load > tolerance * problem.capacity[we.kind]
-        or their_load + we.load - our_load > tolerance * problem.capacity[they.kind]
-    ):
-        return
+        their_cut = _turn_round(theirs, their_cut)
     for route, head, tail in (
         (first, ours[:our_cut], theirs[their_cut:]),
         (second, theirs[:their_cut], ours[our_cut:]),
@@ -145,14 +119,11 @@ def two_opt_star(problem: Problem, plan: Plan, scratch: Scratch, rng: Rng, rever
 
 
 @inlined
-def _head_until(problem: Problem, stops: Indices, node: int) -> tuple[int, float]:
-    """Its stops and its load."""
-    load = 0.0
+def _stops_until(stops: Indices, node: int) -> int:
     for index in range(len(stops)):
-        load += problem.demand[stops[index]]
         if stops[index] == node:
-            return index + 1, load
-    return 0, 0.0
+            return index + 1
+    return 0
 
 
 @inlined
@@ -164,10 +135,10 @@ def _turn_round(stops: Indices, cut: int) -> int:
 
 @inlined
 def change_vehicle(problem: Problem, plan: Plan, scratch: Scratch, route: int, kind: int, rotates: bool) -> None:
-    """If it rotates, the stops count as a circle, and another depot enters it where that costs least."""
+    """If it rotates, the stops count as a circle, and the depot enters it where that costs least."""
     depot, stays = problem.home[kind], problem.home[kind] == problem.home[plan.routes[route].kind]
     set_kind(problem, plan, route, kind)
-    if stays:
+    if stays and not rotates:
         return
     stops = scratch.stops[0][: read_route(problem, plan, route, scratch.stops[0])]
     best, start = math.inf, 0

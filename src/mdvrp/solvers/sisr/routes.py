@@ -29,7 +29,7 @@ _ROUTE = [
     ("noted", "?"),
     ("stale", "?"),  # its summaries are those of a rejected plan
     *((name, "f8") for name in ("cost", "heavy", "late")),  # the last two say how far it breaks its limits
-    *((name, "f8") for name in ("heavy_price", "late_price")),
+    ("waiting", "f8"),
 ]
 # The counters of a plan.
 FIRST_FREE, ROUTES_OPENED, INSERTIONS = range(3)
@@ -71,7 +71,6 @@ def clear(problem: Problem, plan: Plan) -> None:
     nodes["route"][:customers], nodes["route"][customers:] = UNSERVED, np.arange(len(routes))
     nodes["place"][customers:], nodes["leg"], nodes["differs"] = problem.home[0], 0.0, False
     routes.view(np.uint8)[:] = 0
-    routes["heavy_price"] = routes["late_price"] = 1.0
     plan.in_use[:] = plan.counters[:] = 0
 
 

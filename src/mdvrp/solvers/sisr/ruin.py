@@ -42,7 +42,7 @@ def ruin(
         route = plan.nodes[customer].route
         if route != UNSERVED and not plan.routes[route].noted:
             length = 1 + below(rng, min(settings.max_string, plan.routes[route].stops))
-            remove_string(problem, plan, scratch, rng, customer, count, length, settings.knobs)
+            remove_string(problem, plan, scratch, rng, customer, count, length)
             count += length
             if plan.changed_routes.size[0] == strings:
                 break
@@ -51,13 +51,13 @@ def ruin(
 
 @inlined
 def remove_string(
-    problem: Problem, plan: Plan, scratch: Scratch, rng: Rng, customer: int, count: int, length: int, knobs: Floats
+    problem: Problem, plan: Plan, scratch: Scratch, rng: Rng, customer: int, count: int, length: int
 ) -> None:
     """The string covers the customer. A split string spares a stretch in its middle."""
     stops, spared = plan.routes[plan.nodes[customer].route].stops, 0
-    if 1 < length < stops and uniform(rng) < knobs[5]:
+    if 1 < length < stops and uniform(rng) < SPLIT_RATE:
         spared = 1
-        while length + spared < stops and uniform(rng) > knobs[6]:
+        while length + spared < stops and uniform(rng) > SPLIT_DEPTH:
             spared += 1
     node = _before_string(problem, plan, rng, customer, length + spared)
     scratch.gaps[plan.changed_routes.size[0]] = node

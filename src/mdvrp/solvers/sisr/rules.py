@@ -24,6 +24,7 @@ HEAD, TAIL = 0, 1
 class Rules(NamedTuple):
     times: Floats  # (places, places); empty if they follow from the distances
     speed: float  # typical, where there is a matrix of times
+    service_scale: float  # a route sums its service as a distance
     visits: Floats  # (customers, 4): each as a stretch
     shifts: Floats  # (types, 4): the depot as a stretch
     max_duration: Floats  # per type, as is the next
@@ -52,6 +53,7 @@ def build_rules(instance: Instance, plan: Plan) -> Rules:
     return Rules(
         times=np.zeros((0, 0)) if travel.durations is None else np.ascontiguousarray(travel.durations),
         speed=travel.usual_speed,
+        service_scale=float(travel.speed),
         visits=np.column_stack(
             [orders["service_time"], np.zeros(len(orders.ids)), orders["opens"], orders["closes"] * LIMIT_SLACK]
         ),
@@ -107,7 +109,7 @@ def summarise(problem: Problem, rules: Rules, plan: Plan, route: int) -> Stretch
     """Returns the whole route as a stretch."""
     nodes, depot, totals = plan.nodes, depot_node(problem, route), plan.routes[route]
     head = tail = home = stretch_of(rules.shifts[totals.kind])
-    early, late = depot, depot
+    early, late, driven = depot, depot, 0.0
     # One loop for both, so that the processor overlaps the two chains of arithmetic.
     for _ in range(totals.stops):
         _keep(rules.stretches[early, HEAD], head)
@@ -117,13 +119,15 @@ def summarise(problem: Problem, rules: Rules, plan: Plan, route: int) -> Stretch
         backward = driving_time(rules, before, nodes[late].place, nodes[before].leg)
         head = joined(head, onward, stretch_of(rules.visits[after]))
         tail = joined(stretch_of(rules.visits[before]), backward, tail)
-        early, late = after, before
+        early, late, driven = after, before, driven + onward
     _keep(rules.stretches[early, HEAD], head)
     _keep(rules.stretches[late, TAIL], tail)
     for load in range(rules.loaded.shape[1]):
         _summarise_load(problem, rules, plan, route, load)
-    totals.stale = False
-    return joined(head, driving_time(rules, nodes[early].place, nodes[depot].place, nodes[early].leg), home)
+    onward = driving_time(rules, nodes[early].place, nodes[depot].place, nodes[early].leg)
+    whole = joined(head, onward, home)
+    totals.stale, totals.waiting = False, whole[0] - driven - onward - totals.service / rules.service_scale
+    return whole
 
 
 @inlined

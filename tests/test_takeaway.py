@@ -1,0 +1,159 @@
+"""What a planner takes away: the workbook, the page, the picture, the data frame, and the next plan."""
+
+import re
+import shutil
+from itertools import combinations
+
+import pandas as pd
+import pytest
+from helpers import INPUTS, ROOT
+from openpyxl import load_workbook
+
+import mdvrp
+from mdvrp import Route, Solution
+from mdvrp.model.replanning import following_on
+
+pytestmark = pytest.mark.xdist_group("days")
+HOSTILE = "</script><img src=x onerror=alert(1)>"
+
+
+@pytest.fixture(scope="module")
+def day():
+    sheets = pd.read_excel(ROOT / "examples/day.xlsx", sheet_name=None, dtype={"Order": str})
+    sheets["Orders"].loc[0, ["Name", "Address"]] = HOSTILE, "=1+1"
+    sheets["Orders"].loc[1, "Skills"] = "crane"
+    instance = mdvrp.from_frames(sheets["Orders"], sheets["Depots"], fleet=sheets["Vehicles"], speed=45, name=HOSTILE)
+    return instance, mdvrp.solve(instance, seed=1001, iterations=20_000, allow_unserved=True)
+
+
+def test_the_workbook_has_a_sheet_for_each_driver_with_the_address_first(day, tmp_path):
+    instance, plan = day
+    mdvrp.write(tmp_path / "plan.xlsx", instance, plan)
+    book = load_workbook(tmp_path / "plan.xlsx")
+    assert book.sheetnames == ["Stops", "Summary", *(f"Route {n + 1}" for n in range(len(plan.routes))), "Unserved"]
+    for sheet, route in zip(book.worksheets[2:], plan.routes, strict=False):
+        titles, _, *stops, _ = list(sheet.values)[3:]
+        assert (titles[0], sheet.page_setup.fitToHeight, sheet.sheet_properties.pageSetUpPr.fitToPage) == (
+            "Address",
+            0,
+            True,
+        )
+        assert tuple(row[titles.index("Order")] for row in stops) == route.customers
+        assert all(re.fullmatch(r"\d\d:\d\d", row[titles.index("Arrive")]) for row in stops)
+    assert "no vehicle has the skill crane" in list(book["Unserved"].values)[-1][-1]
+    assert {cell.data_type for sheet in book for row in sheet for cell in row if cell.value == "=1+1"} == {"s"}
+
+
+@pytest.mark.parametrize("kind", ["csv", "xlsx", "json"])
+def test_a_plan_is_read_back_whole(day, tmp_path, kind):
+    instance, plan = day
+    mdvrp.write(path := tmp_path / f"plan.{kind}", instance, plan)
+    again = mdvrp.read_solution(path, instance)
+    assert (again.routes, again.unserved) == (plan.routes, ("002",))
+    assert [route.vehicle for route in again.routes] == [route.vehicle for route in plan.routes]
+
+
+@pytest.fixture
+def edited(day, tmp_path):
+    def read_after(edit):
+        mdvrp.write(path := tmp_path / "stops.csv", *day)
+        edit(pd.read_csv(path)).to_csv(path, index=False, sep=";", decimal=",")
+        return [list(route.customers) for route in mdvrp.read_solution(path, day[0]).routes]
+
+    return read_after
+
+
+@pytest.mark.filterwarnings("ignore:.*differ in order")
+def test_rows_may_be_moved_renumbered_sorted_or_given_to_another_route(day, edited):
+    routes = [list(route.customers) for route in day[1].routes]
+    swapped = [[routes[0][1], routes[0][0], *routes[0][2:]], *routes[1:]]
+    assert edited(lambda rows: rows.iloc[[0, 2, 1, *range(3, len(rows))]]) == swapped
+    assert edited(lambda rows: rows.assign(stop=rows.stop.mask(rows.index == 1, 2.5))) == swapped
+    assert edited(lambda rows: rows.sort_values("id")) == routes
+    moved = edited(
+        lambda rows: rows.assign(route=rows.route.mask(rows.index == 1, 2), stop=rows.stop.mask(rows.index == 1, 0.5))
+    )
+    assert moved == [routes[0][1:], [routes[0][0], *routes[1]], *routes[2:]]
+
+
+def test_check_and_initial_read_an_edited_workbook(cli, tmp_path):
+    given, path = [INPUTS / "days/opening-hours.csv", "--speed", 40], tmp_path / "plan.xlsx"
+    assert cli("solve", *given, "--iterations", 5000, "--output", path).status == 0
+    book = load_workbook(path)
+    dropped = book["Stops"]["D3"].value
+    book["Stops"].delete_rows(3)
+    book.save(path)
+    assert f"customer {dropped} is not visited" in cli("check", given[0], path, *given[1:]).out
+    assert f"{dropped}: new on route 1" in cli("solve", *given, "--iterations", 5000, "--initial", path).out
+
+
+def test_planning_again_keeps_numbers_and_vehicles_and_lists_what_moved(tmp_path):
+    fleet = {"vehicle_depots": [0] * 3, "vehicle_ids": "abc", "vehicles": 1, "capacity": 9}
+    instance = mdvrp.from_arrays(customers=[(x, 1) for x in range(6)], depots=[(0, 0)], demands=[1] * 6, **fleet)
+    earlier = Solution((Route(7, (4, 5), "c"), Route(7, ("gone",), "a"), Route(7, (1, 2, 3), "b")))
+    plan = following_on(instance, earlier, Solution((Route(7, (2, 1), "a"), Route(7, (3, 4, 5, 6), "b"))))
+    assert [(route.number, route.vehicle, route.customers) for route in plan.routes] == [
+        (1, "c", (3, 4, 5, 6)),
+        (3, "b", (2, 1)),
+    ]
+    assert set(plan.moved) == {("gone", 2, None), (3, 3, 1), (6, None, 1)}
+    for kind in ("json", "csv"):
+        mdvrp.write(path := tmp_path / f"plan.{kind}", instance, plan)
+        assert [route.number for route in mdvrp.check(instance, mdvrp.read_solution(path, instance)).routes] == [1, 3]
+
+
+def test_the_data_frame_has_a_row_per_stop_with_times_inside_the_windows(day):
+    frame = mdvrp.to_frame(*day)
+    stops = frame[frame.type == "customer"]
+    assert stops.id.tolist() == [label for route in day[1].routes for label in route.customers]
+    assert (stops.start >= stops.opens).all() and not (stops.start > stops.closes).any()
+    assert frame[frame.route.isna()].id.tolist() == ["002"]
+
+
+def test_the_picture_has_a_legend_and_route_numbers_and_no_label_hides_another(day):
+    figure = mdvrp.plot(*day)
+    assert figure._repr_png_().startswith(b"\x89PNG")
+    figure.draw_without_rendering()
+    notes, numbers = figure.axes[0].texts, [str(n + 1) for n in range(len(day[1].routes))]
+    assert [text.get_text().split(":")[0] for text in figure.legends[0].texts] == [*numbers, "Depot", "Unserved"]
+    assert {note.get_text() for note in notes} > {*numbers, "West", "North", "East"}
+    assert not any(a.get_window_extent().overlaps(b.get_window_extent()) for a, b in combinations(notes, 2))
+
+
+def test_the_page_works_offline_in_chromium(day, tmp_path):
+    if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
+        pytest.skip("needs Chromium")
+    from playwright.sync_api import sync_playwright
+
+    instance, plan = day
+    mdvrp.write(path := tmp_path / "plan.html", instance, plan)
+    asked, faults = [], []
+    with sync_playwright() as driver:
+        browser = driver.chromium.launch(executable_path=chromium)
+        page = browser.new_page()
+        page.route(re.compile("^http"), lambda route: route.abort())
+        page.on("request", lambda request: asked.append(request.url))
+        for event in ("pageerror", "dialog", "console"):
+            page.on(event, lambda fault: faults.append(str(fault)))
+        page.goto(path.as_uri())
+        assert page.inner_text("h1") == f"Plan for {HOSTILE}"
+        assert page.locator("#timeline tr.route").count() == len(plan.routes)
+        assert "crane" in page.inner_text("#unserved")
+
+        number, route = next((n, route) for n, route in enumerate(plan.routes) if "001" in route.customers)
+        page.locator("#routes button").nth(number).click()
+        assert tuple(page.locator("#timeline td:nth-child(2)").all_inner_texts()[1:-1]) == route.customers
+        assert HOSTILE in page.text_content("#timeline")
+        assert page.locator("#timeline .service").count() == len(route.customers)
+        assert all(
+            page.locator(each).count()
+            for each in ("#map .stop", "#map .arrow", "#timeline .window", "#timeline .driving")
+        )
+        zoom = page.evaluate("map.getZoom()")
+        page.click(".leaflet-control-zoom-in")
+        page.wait_for_function("(zoom) => map.getZoom() > zoom", arg=zoom)
+        assert (asked, faults) == ([path.as_uri()], [])
+
+        with page.expect_request(re.compile("^https://tile.openstreetmap.org/")):
+            page.check("#streets")
+        browser.close()

@@ -11,4 +11,4 @@ gaps_against: best_known
 baselines: []
 
 variants:
-  pyvrp-tuned: {solver: pyvrp, parameters: {TUNED}}
+  pyvrp-tuned: {solver: pyvrp, parameters: {history_length: 50, num_neighbours: 25, max_penalty: 30}}

@@ -22,4 +22,4 @@ gaps_against: best_known
 baselines: []
 
 variants:
-  pyvrp-tuned: {solver: pyvrp, parameters: {TUNED}}
+  pyvrp-tuned: {solver: pyvrp, parameters: {history_length: 15, num_neighbours: 50, max_penalty: 30}}

@@ -76,7 +76,7 @@ def test_a_variants_values_come_first(file):
         ("sweeps:\n  a:\n    solver: vdba\n    grid: {bats: [3, 0]}", "line 4, sweeps.a.grid.bats: bats must be"),
         ("sweeps: {a: {solver: vdba, ranges: {bats: [3, 9]}}}", "ranges and samples go together"),
         ("solvers: [sisr, vdba]\nequal_time: true\ntime_limit: 1", "equal_time is for budgets in iterations"),
-        ("solvers: [vdba, sisr]\nequal_time: true", "line 2, equal_time: sisr cannot run on"),
+        ("solvers: [vdba, a]\nequal_time: true\nvariants: {a: {solver: sisr, iterations: 9}}", "Remove its own"),
         ("solvers: [a]\nvariants: {a: {python: 'examples/savings.py:slove'}}", "Did you mean 'solve'"),
         ("solvers: [a]\nvariants: {a: {python: 'examples/savings.py:solve', parameters: {nois: 1}}}", "mean 'noise'"),
         ("solvers: [a]\nvariants: {a: {command: 'a {output}', parameters: {b: 1}}}", "no placeholder"),
@@ -106,7 +106,7 @@ def test_an_experiments_budget_replaces_the_base_configs_whole(tmp_path, monkeyp
     base.write_text(base.read_text().replace("\nvdba:", f"\n{edit}"))
     assert budget(Experiment(*read_config(tmp_path)), "vdba") == (10, None)
     modern = Experiment(*read_config(tmp_path, ["config/modern.yaml"]))
-    assert {budget(modern, solver) for solver in ("sisr", "pyvrp", "vdba")} == {(None, 5)}
+    assert {budget(modern, solver) for solver in ("sisr", "pyvrp")} == {(None, 5)}
     assert budget(Experiment(*read_config(tmp_path, ["config/modern.yaml"], {"iterations": 7})), "pyvrp") == (7, None)
 
 

@@ -30,10 +30,9 @@ def test_cost_is_fixed_plus_per_distance_plus_per_time():
     assert mdvrp.solve(pair(), iterations=5).cost == 12
 
 
-@pytest.mark.parametrize("solver", ["sisr", "vdba", "pyvrp"])
-def test_an_instance_that_needs_more_than_a_solver_has_is_refused_by_name(solver):
-    with pytest.raises(InputError, match=f"vehicle costs, which {solver} does not support"):
-        mdvrp.solve(pair(fixed_cost=5), solver, iterations=1)
+def test_an_instance_that_needs_more_than_a_solver_has_is_refused_by_name():
+    with pytest.raises(InputError, match="vehicle costs, which vdba does not support"):
+        mdvrp.solve(pair(fixed_cost=5), "vdba", iterations=1)
 
 
 def test_an_attribute_changes_the_fingerprint_only_when_it_is_used():

@@ -65,16 +65,16 @@ def test_each_file_that_is_easy_to_misread_gives_its_known_answer(cli, case, mon
 
 
 RULES = {
-    "Returns (kg)": customers(0, 50),
+    "Leergut (kg)": customers(0, 50),
     "Delivery from": customers("08:00", "09:30"),
     "CBM": customers(1.5, 0.4),
     "Lorries": depots(2, 1),
     "Unload (min)": customers(10, 15),
-    "时间窗": customers("8:00-12:00"),
+    "收货时段": customers("8:00-12:00"),
     "Anlieferung": customers("8-12 Uhr", "13-17 Uhr"),
     "Horario": customers("08.00-12.00", ""),
     "Créneau": customers("8h00 à 12h30"),
-    "Slot": customers("9am - 1pm"),
+    "When": customers("9am - 1pm"),
     "Termin": customers("02.03.2026", "03.03.2026"),
     "Zeitpunkt": customers("2026-03-02 08:30"),
     "Объём (м3)": customers(2, 1),
@@ -86,7 +86,7 @@ RULES = {
     "Mode": customers("delivery", "pickup"),
     "Auftragsart": customers("Lieferung", "Mitnahme"),
     "业务": customers("送货", "取货"),
-    "Priority": customers("high", "low"),
+    "Priority class": customers("high", "low"),
     "UoM": customers("kg", "lb"),
     "Max pallets": depots(6),
     "Reichweite (km)": depots(150),
@@ -254,8 +254,9 @@ def test_a_limit_in_km_binds_a_matrix_in_miles_and_the_message_names_the_unit(cl
 
 def test_a_matrixs_durations_are_kept_or_refused_but_not_dropped(cli, file):
     path, roads = file(PAIR.format("", 2)), file("from,to,km,duration (min)\nD,a,10,100\na,D,10,100\n", "roads.csv")
-    refused = cli("solve", path, "--matrix", roads, "--speed", 40)
-    assert (refused.status, "travel times of their own, which sisr does not support" in refused.err) == (2, True)
+    refused = cli("solve", path, "--matrix", roads, "--solver", "vdba")
+    assert (refused.status, "travel times of their own, which vdba does not support" in refused.err) == (2, True)
+    assert "takes at least 3.33333 h" in cli("solve", path, "--matrix", roads).err
     (violation,) = mdvrp.check(mdvrp.read(path, matrix=roads), Solution((Route("D", ("a",)),))).violations
     assert "duration 3.333333333 h exceeds the duration limit, 2 h" in violation
     assert cli("solve", path, "--matrix", roads, "--speed", 40, "--column", "duration=ignore").status == 0
@@ -331,7 +332,6 @@ def test_ceil_2d_rounds_each_distance_up(file):
     [
         ('{"vehicles": [], "jobs": []}', "VROOM"),
         ('{"code": "Ok", "distances": [[0]]}', "OSRM"),
-        ("C101\n\nVEHICLE\nNUMBER CAPACITY\n 25 200\n\nCUSTOMER\nCUST NO. XCOORD.\n", "Solomon"),
         ('<?xml version="1.0"?><instance/>', "XML"),
     ],
 )

@@ -57,6 +57,8 @@ def assemble(name: str, found: ParsedInstance, options: Options) -> Instance:
         )
     if len(set(columns["priority"].tolist())) > 1:
         found.assumed.append("a greater priority is the more important")
+    else:
+        columns["priority"][:] = 0  # one for all is none
     is_priced = (columns["fixed_cost"] + columns["time_cost"] > 0) | (columns["distance_cost"] != 1).any()
     if any(
         priced and count and "distance_cost" not in site.values

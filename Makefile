@@ -2,7 +2,8 @@ PYTHON ?= python3
 BIN := .venv/bin
 SNAKEMAKE := $(BIN)/snakemake --cores all
 EXPERIMENTS := forty-seeds literal readings ablations leads-exploration leads sensitivity \
-	pyvrp-tuning modern modern-30s best-of-ten large
+	pyvrp-tuning modern days
+ON_PUBLIC_SETS := pyvrp-tuning-30s pyvrp-tuning-x time-windows mixed-fleets
 
 .PHONY: quick reproduce verify experiments test lint setup lock
 
@@ -16,8 +17,8 @@ verify: setup
 	$(SNAKEMAKE) verify
 
 experiments: setup
-	$(BIN)/python benchmarks/generate.py
-	for name in $(EXPERIMENTS); do $(SNAKEMAKE) --configfile config/$$name.yaml || exit; done
+	$(BIN)/python benchmarks/generate_days.py
+	for name in $(EXPERIMENTS) $(if $(wildcard data/Instances),$(ON_PUBLIC_SETS)); do $(SNAKEMAKE) --configfile config/$$name.yaml || exit; done
 	$(SNAKEMAKE)
 
 test: setup

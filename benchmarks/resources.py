@@ -1,5 +1,6 @@
 """Scaling, memory, time limits, start-up and compilation. Each measurement is a fresh process. Needs Linux."""
 
+import argparse
 import compileall
 import json
 import os
@@ -19,6 +20,7 @@ from mdvrp.limits import MAX_MATRIX_PLACES
 
 INSTANCES = Path(__file__).parent.parent / "instances"
 SMALL = INSTANCES.parent / "tests/inputs/coordinates.vrp"
+DAY = INSTANCES.parent / "examples/day.xlsx"
 
 
 class Usage(NamedTuple):
@@ -49,8 +51,7 @@ def scaling(folder: Path) -> None:
     print("customers  first feasible s  µs per iteration  ratio  peak MB  whole process s")
     first = 0.0
     for customers in (1000, 2500, 10_000, 50_000):
-        path = folder / f"{customers}.txt"
-        path.write_text(generate("uniform", "short", customers, seed=1, depots=20))
+        path = generated(folder, customers, 20)
         # One long annealing run at every size, so that the iterations are alike.
         usage, record = solve(folder, path, "--iterations", 2_000_000, "--set", "population=1")
         each = 1e6 * record["seconds"] / record["iterations"]
@@ -62,8 +63,8 @@ def scaling(folder: Path) -> None:
 
 
 def time_limits(folder: Path) -> None:
-    cases = [("sisr", path) for path in (INSTANCES / "p01.txt", INSTANCES / "pr10.txt", folder / "10000.txt")]
-    cases += [("vdba", path) for path in (INSTANCES / "p01.txt", INSTANCES / "p21.txt", folder / "2500.txt")]
+    cases = [("sisr", path) for path in (INSTANCES / "p01.txt", INSTANCES / "pr10.txt", generated(folder, 10_000, 20))]
+    cases += [("vdba", path) for path in (INSTANCES / "p01.txt", INSTANCES / "p21.txt", generated(folder, 2500, 20))]
     for solver, path in cases:
         usage, record = solve(folder, path, "--solver", solver, "--time-limit", 2)
         print(
@@ -72,7 +73,7 @@ def time_limits(folder: Path) -> None:
         )
 
 
-def start_up() -> None:
+def start_up(folder: Path) -> None:
     compileall.compile_dir(Path(mdvrp.__file__).parent, quiet=1)  # as pip does when it installs a package
     walls = [measure("-m", "mdvrp", "solve", SMALL, "--iterations", 1).wall for _ in range(5)]
     print(f"start-up with a warm cache, median of 5: {median(walls):.2f} s")
@@ -104,19 +105,45 @@ def matrices(folder: Path) -> None:
         )
 
 
+def compiling(folder: Path) -> None:
+    for label, *flags in (("sisr", SMALL), ("sisr with a day's rules", DAY, "--speed", 40), ("vdba", SMALL, "--solver", "vdba")):
+        cache = tempfile.mkdtemp(dir=folder)
+        cold = measure("-m", "mdvrp", "solve", *flags, "--iterations", 1, statuses=(0, 1), NUMBA_CACHE_DIR=cache)
+        print(f"{label}, with an empty compile cache: {cold.wall:.1f} s, peak {cold.megabytes:.0f} MB")
+
+
+def generated(folder: Path, customers: int, depots: int) -> Path:
+    path = folder / f"{customers}-{depots}.txt"
+    path.write_text(generate("uniform", "short", customers, seed=1, depots=depots))
+    return path
+
+
+def threads(folder: Path) -> None:
+    path = generated(folder, 20_000, 10)
+    for count, seconds in ((1, 32), (2, 20)):
+        record = solve(folder, path, "--threads", count, "--time-limit", seconds)[1]
+        print(f"20,000 customers, {count} threads, {seconds} s: {record['distance']:.0f}, {record['iterations']:,} iterations")
+
+
+def largest(folder: Path) -> None:
+    for customers, depots, seconds in ((50_000, 500, 1), (200_000, 50, 60)):
+        usage, record = solve(folder, generated(folder, customers, depots), "--time-limit", seconds)
+        first = f"feasible after {record['trace'][0][1]:.1f} s" if record["feasible"] else "not feasible"
+        print(
+            f"{customers:,} customers, {depots} depots, limit {seconds} s: {first}, searched {record['seconds']:.1f} s, "
+            f"whole process {usage.wall:.1f} s, peak {usage.megabytes:.0f} MB"
+        )
+
+
 def main() -> None:
+    parts = {part.__name__: part for part in (compiling, start_up, scaling, time_limits, threads, largest, matrices)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", help=f"of {', '.join(parts)}; by default all")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        for solver in ("sisr", "vdba"):
-            cold = measure("-m", "mdvrp", "solve", SMALL, "--solver", solver, "--iterations", 1, NUMBA_CACHE_DIR=name)
-            print(f"{solver} with an empty compile cache: {cold.wall:.1f} s, peak {cold.megabytes:.0f} MB")
-            solve(folder, SMALL, "--solver", solver, "--iterations", 1)
-        start_up()
-        usage, _ = solve(folder, INSTANCES / "p20.txt", "--solver", "vdba", "--iterations", 4000)
-        print(f"vdba on p20, the protocol's largest run: peak {usage.megabytes:.0f} MB")
-        scaling(folder)
-        time_limits(folder)
-        matrices(folder)
+        solve(folder, SMALL, "--iterations", 1)
+        for part in parser.parse_args().parts or parts:
+            parts[part](folder)
 
 
 if __name__ == "__main__":

@@ -8,4 +8,4 @@ time_limit: 30
 gaps_against: best_known
 baselines: []
 
-pyvrp: {max_penalty: 10}
+pyvrp: {history_length: 150, num_neighbours: 20, max_penalty: 10}

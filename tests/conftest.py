@@ -4,6 +4,7 @@ from typing import NamedTuple
 import pytest
 
 from mdvrp.cli.main import main
+from mdvrp.solvers.solving import COMPILING
 
 # The tests start hundreds of processes, and each would compile the package's source again.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
@@ -19,7 +20,8 @@ class Outcome(NamedTuple):
 def cli(capsys):
     def run(*arguments):
         status = main([str(argument) for argument in arguments])
-        return Outcome(status, *capsys.readouterr())
+        out, err = capsys.readouterr()
+        return Outcome(status, out, err.replace(f"{COMPILING}\n", ""))  # which test comes first varies
 
     return run
 

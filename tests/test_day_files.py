@@ -225,3 +225,9 @@ def test_vrplib_gives_types_loads_pickups_and_allowed_clients(file, tmp_path):
 def test_vrplib_names_what_is_not_modelled(file, old, new, words):
     with pytest.raises(mdvrp.InputError, match=words):
         mdvrp.read(file(VRPLIB.replace(old, new), "other.vrp"))
+
+
+@pytest.mark.parametrize(("title", "cell"), [("Slot", "B-12"), ("Equipment", "oven"), ("Importance", "key account")])
+def test_a_title_that_only_sounds_like_a_rule_is_copied(file, title, cell):
+    instance = read(file, title, cell)
+    assert (instance.features(), instance.details[0]) == (set(), {title: cell})

@@ -7,7 +7,7 @@ import shlex
 
 import pytest
 from days import least_costs, random_day, served_by_priority
-from helpers import INPUTS, ROOT
+from helpers import INPUTS, ROOT, python
 
 import mdvrp
 from mdvrp import Route, Solution
@@ -201,3 +201,14 @@ def test_a_plan_may_leave_everyone_out(cli, file, tmp_path):
 def test_vdba_refuses_a_day(cli):
     done = cli("solve", INPUTS / "days/returns.csv", "--solver", "vdba")
     assert (done.status, "has pickups, which vdba does not support" in done.err) == (2, True)
+
+
+def test_a_day_gets_the_same_routes_compiled_or_not():
+    code = (
+        "import mdvrp; from days import random_day\n"
+        "days = [random_day(seed, 9, scarce=seed % 2) for seed in range(1001, 1007)]\n"
+        "routes = [mdvrp.solve(day, iterations=60, allow_unserved=True).routes for day in days]\n"
+    )
+    exec(code, compiled := {})
+    plain = python("-c", f"{code}print(routes)", NUMBA_DISABLE_JIT="1", PYTHONPATH=str(ROOT / "tests"))
+    assert plain.stdout == f"{compiled['routes']}\n", plain.stderr

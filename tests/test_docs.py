@@ -24,14 +24,14 @@ def blocks(page, language):
     return re.findall(rf"(?ms)^```{language}\n(.*?)^```$", (ROOT / page).read_text())
 
 
+@pytest.mark.xdist_group("days")
 def test_the_walk_from_a_spreadsheet_runs_as_written(cli, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
     outcomes = [cli(*shlex.split(command)[1:]) for command in blocks("docs/spreadsheet.md", "sh")]
     assert [outcome.status for outcome in outcomes] == [0, 0, 0]
-    understood = "".join(line for line in outcomes[0].err.splitlines(True) if not line.startswith("Searched"))
-    assert [understood, outcomes[0].out] == blocks("docs/spreadsheet.md", "text")  # pins seed 1's result
-    assert {path.name for path in tmp_path.glob("*.*")} == {"plan.json", "stops.xlsx", "routes.png", "routes.geojson"}
+    assert [outcomes[0].out] == blocks("docs/spreadsheet.md", "text")  # pins seed 1's result
+    assert {path.name for path in tmp_path.glob("*.*")} == {"plan.xlsx", "plan.html", "plan.png", "new-plan.xlsx"}
 
 
 def test_the_python_example_finds_the_two_obvious_routes():

@@ -76,7 +76,7 @@ def test_after_sigkill_two_cores_resume_to_what_one_core_gives_unbroken(unbroken
 
     project.run("--unlock")
     assert project.planned()["solve"] == 8 - len(finished)
-    project.run()
+    project.run(*["results/tiny/tables/table1.csv"] * (victim == "job"))  # the figures are slow, and once is enough
     assert {name: project.records()[name] for name in finished} == finished
     for name, record in unbroken.records().items():
         assert project.records()[name]["routes"] == record["routes"]

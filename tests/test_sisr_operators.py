@@ -108,7 +108,7 @@ def test_summaries_price_each_place_as_the_checker_would(seed):
     state = annealer.problem, annealer.fleet, annealer.rules, annealer.plan, annealer.penalties
     before = penalties.priced(annealer.penalties, annealer.plan.routes[0])
     for place, node in enumerate([depot_node(annealer.problem, 0), 3, 0, 2]):
-        after = before + by_rules(*state, 4, 0, 2, 0.0, node, 1, -1, math.inf)[0]
+        after = before + by_rules(*state, 4, 0, 2, 0.0, (node, 1, -1), math.inf)[0]
         expected = checked(*[3, 0, 2][:place], 4, *[3, 0, 2][place:])
         assert after > 1e6 if expected == math.inf else after == pytest.approx(expected, abs=1e-9 * before + 1e-6)
 

@@ -179,3 +179,9 @@ def test_pyvrps_defaults_are_ours_for_it_and_each_parameter_reaches_it():
             changed[key],
         )
     assert [operator.__name__ for operator in ours.operators] == ["Swap11", "SwapTails"]
+
+
+def test_compiling_is_announced_but_loading_from_the_cache_is_not(file):
+    code = "import mdvrp\nfrom mdvrp.engine.jit import announcing\n@mdvrp.compiled\ndef twice(x):\n    return 2 * x\n"
+    program = file(code + "with announcing(lambda: print('compiling')):\n    print(twice(2))\n", "program.py")
+    assert [python(program).stdout for _ in range(2)] == ["compiling\n4\n", "4\n"]

@@ -207,3 +207,11 @@ def test_failed_and_infeasible_runs_are_shown_and_the_experiment_goes_on(tmp_pat
     assert "2 of 10 runs are feasible" in page
     assert "=1+1 &amp;lt;" in page
     assert "=1+1 &lt;" not in page
+
+
+def test_with_equal_time_a_solver_that_cools_gets_the_first_ones_time_as_its_limit(tmp_path):
+    config = {"instances": ["p01"], "seeds": [1001], "solvers": ["vdba", "sisr"], "equal_time": True}
+    project = Project(tmp_path, **config).tabulate()
+    first, second = (project.records()[f"{solver}/p01/1001.json"] for solver in config["solvers"])
+    assert second["equal_time"]["allowed"] == first["seconds"] <= second["seconds"]
+    assert (second["job"]["iterations"], project.table("variants").moment.nunique()) == (None, 1)

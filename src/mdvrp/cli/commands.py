@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 from mdvrp.cli.display import print_moves, print_routes, print_verdict, progress_bar
-from mdvrp.engine.jit import announcing
 from mdvrp.errors import InfeasibleError, InputError
 from mdvrp.formats.reading import read, read_solution
 from mdvrp.formats.writing import require_output, write
@@ -22,7 +21,6 @@ from mdvrp.solvers.solving import solve
 
 _FILES = ("depots", "fleet", "matrix", "durations")
 _OFFER = "With --allow-unserved, sisr plans as many orders as it can, and says why it leaves out the rest."
-_COMPILING = "Compiling the solver for this kind of problem. That takes up to a minute, and is needed only once."
 
 
 def solve_command(arguments: Namespace) -> int:
@@ -39,7 +37,7 @@ def solve_command(arguments: Namespace) -> int:
     _require_outputs(arguments, instance)
     search = {name: getattr(arguments, name) for name in ("seed", "jobs", "threads", "allow_unserved")}
     offer = f" {_OFFER}" * (not arguments.allow_unserved)
-    with progress_bar() as progress, announcing(lambda: tell(_COMPILING)):
+    with progress_bar() as progress:
         try:
             solution = solve(
                 instance, arguments.solver, initial=initial, progress=progress, **search, **budget, **parameters

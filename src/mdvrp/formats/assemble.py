@@ -51,20 +51,9 @@ def assemble(name: str, found: ParsedInstance, options: Options) -> Instance:
     problems.raise_any()
 
     warn_of_strays(found, travel)
-    if np.isinf(columns["vehicles"]).any():
-        found.assumed.append(
-            f"{'the fleet' if np.isinf(columns['vehicles']).all() else 'a fleet without a count'} is unlimited"
-        )
-    if len(set(columns["priority"].tolist())) > 1:
-        found.assumed.append("a greater priority is the more important")
-    else:
+    if len(set(columns["priority"].tolist())) == 1:
         columns["priority"][:] = 0  # one for all is none
-    is_priced = (columns["fixed_cost"] + columns["time_cost"] > 0) | (columns["distance_cost"] != 1).any()
-    if any(
-        priced and count and "distance_cost" not in site.values
-        for priced, count, site in zip(is_priced, columns["vehicles"], found.owners("vehicle"), strict=True)
-    ):
-        found.assumed.append("a unit of distance costs 1, where no cost is given")
+    _note_assumptions(found, columns)
     customers = found.customers
     needs = (_if_any([site.skills for site in customers]), _if_any([site.ties for site in customers]))
     instance = Instance(
@@ -83,6 +72,21 @@ def assemble(name: str, found: ParsedInstance, options: Options) -> Instance:
     judge_hours(found, instance)
     problems.raise_any()
     return instance
+
+
+def _note_assumptions(found: ParsedInstance, columns: dict[str, Floats]) -> None:
+    if np.isinf(columns["vehicles"]).any():
+        found.assumed.append(
+            f"{'the fleet' if np.isinf(columns['vehicles']).all() else 'a fleet without a count'} is unlimited"
+        )
+    if columns["priority"].any():
+        found.assumed.append("a greater priority is the more important")
+    is_priced = (columns["fixed_cost"] + columns["time_cost"] > 0) | (columns["distance_cost"] != 1).any()
+    if any(
+        priced and count and "distance_cost" not in site.values
+        for priced, count, site in zip(is_priced, columns["vehicles"], found.owners("vehicle"), strict=True)
+    ):
+        found.assumed.append("a unit of distance costs 1, where no cost is given")
 
 
 def _if_any(sets: list[frozenset[Any]]) -> tuple[frozenset[Any], ...]:

@@ -61,7 +61,8 @@ def _parse(sheet: Sheet, instance: Instance, is_csv: bool) -> Solution:
     for position, (where, cells) in enumerate(sheet.rows):
         texts = [from_csv_text(text_of(cell)) if is_csv else text_of(cell) for cell in cells]
         if _is_header(texts):
-            titles = [text.lower() for text in texts]
+            # Beside our own titles, 'Vehicle' is a column of the input.
+            titles = texts if set(texts) >= _NEEDED else [text.lower() for text in texts]
         elif titles:
             stop = _Stop(where, position, dict(reversed(list(zip(titles, texts, strict=False)))))
             if not stop.cells.get("id"):

@@ -112,4 +112,5 @@ def _route(route: Any, where: str) -> Route:
     if any(type(label) not in (int, str) for label in (*labels, vehicle or "")):
         raise InputError(f"{where}: ids must be text or whole numbers.")
     number = _whole(route.get("number"))
+    vehicle = None if vehicle == labels[0] else vehicle
     return Route(labels[0], tuple(labels[1:]), vehicle, number if type(number) is int and number > 0 else None)

@@ -6,7 +6,7 @@ from typing import Any
 
 from mdvrp.engine.feasibility import why_unserved
 from mdvrp.formats import wording
-from mdvrp.formats.stop_list import stop_table
+from mdvrp.formats.stop_list import Row, stop_table
 from mdvrp.formats.tables.sheet import Cell
 from mdvrp.model.check import Report, RouteReport
 from mdvrp.model.instance import Instance, id_key
@@ -26,24 +26,9 @@ def format_xlsx(instance: Instance, solution: Solution, report: Report) -> bytes
     _add_summary(book, instance, report)
     for route in report.routes[:MOST_DRIVER_SHEETS]:
         _add_driver(book, instance, route)
-    places, left_out = instance.customer_places(), list[Sequence[Cell]]()
-    for label, reason in why_unserved(instance, report).items():
-        address, name, _ = wording.details_of(instance, place := places[id_key(label)])
-        priority = float(instance.orders["priority"][place]) if instance.orders.uses("priority") else ""
-        left_out.append(
-            [
-                address,
-                name,
-                str(label),
-                priority,
-                wording.window_of(instance, place),
-                f"{reason[0].upper()}{reason[1:]}.",
-            ]
-        )
-    heading = [f"Unserved orders: {len(left_out) or 'none'}"]
-    _add_sheet(
-        book, "Unserved", heading, _used_columns(["Address", "Name", "Order", "Priority", "Window", "Why"], left_out)
-    )
+    places = instance.customer_places()
+    left_out = [_unserved_row(instance, places[id_key(label)], why) for label, why in why_unserved(instance, report).items()]
+    _add_sheet(book, "Unserved", [f"Unserved orders: {len(left_out) or 'none'}"], _table(left_out))
     if moves := wording.moves_of(instance, solution):
         _add_sheet(book, "Moved", ["Changes from the earlier plan"], [["Order", "Change"], *moves])
     data = io.BytesIO()
@@ -59,91 +44,59 @@ def _add_summary(book: Any, instance: Instance, report: Report) -> None:
     heading += [f"INFEASIBLE: {violation}" for violation in report.violations[:20]]
     heading += ["To change the plan, edit the sheet Stops. mdvrp check and --initial read no other."]
     heading += [f"Only the first {MOST_DRIVER_SHEETS} routes have a sheet."] * (len(report.routes) > MOST_DRIVER_SHEETS)
-    is_timed, has_clock, has_costs = instance.travel.timed, wording.has_clock(instance), report.cost != report.distance
-    rows: list[Sequence[Cell]] = [
-        [
-            route.number,
-            wording.vehicle_of(instance, route),
-            len(route.places) - 2,
-            *(instance.moment(route.schedule.starts[end]) * has_clock for end in (0, -1)),
-            round(route.duration, 2) if is_timed else "",
-            round(route.distance, 2),
-            wording.fullest(instance, route),
-            round(route.cost, 2) if has_costs else "",
-        ]
+    time, length = (f" ({unit})" * bool(unit) for unit in instance.units[1:])
+    has_clock = wording.has_clock(instance)
+    rows: list[Row] = [
+        {
+            "Route": route.number,
+            "Vehicle": wording.vehicle_of(instance, route),
+            "Stops": len(route.places) - 2,
+            "Leaves": instance.moment(route.schedule.starts[0]) * has_clock,
+            "Returns": instance.moment(route.schedule.starts[-1]) * has_clock,
+            f"Duration{time}": round(route.duration, 2) if instance.travel.timed else "",
+            f"Distance{length}": round(route.distance, 2),
+            "Load": wording.fullest(instance, route),
+            "Cost": round(route.cost, 2) if report.cost != report.distance else "",
+        }
         for route in report.routes
     ]
-    time, length = (f" ({unit})" * bool(unit) for unit in instance.units[1:])
-    titles = ["Route", "Vehicle", "Stops", "Leaves", "Returns", f"Duration{time}", f"Distance{length}", "Load", "Cost"]
-    _add_sheet(book, "Summary", heading, _used_columns(titles, rows))
+    _add_sheet(book, "Summary", heading, _table(rows))
+
+
+def _unserved_row(instance: Instance, place: int, why: str) -> Row:
+    address, name, _ = wording.details_of(instance, place)
+    return {
+        "Address": address,
+        "Name": name,
+        "Order": wording.label_of(instance, place),
+        "Priority": float(instance.orders["priority"][place]) if instance.orders.uses("priority") else "",
+        "Window": wording.window_of(instance, place),
+        "Why": f"{why[0].upper()}{why[1:]}.",
+    }
 
 
 def _add_driver(book: Any, instance: Instance, route: RouteReport) -> None:
-    rows: list[Sequence[Cell]] = []
-    last = len(route.places) - 1
-    for stop, (place, *times) in enumerate(zip(route.places, *route.schedule, strict=True)):
-        address, name, notes = wording.details_of(instance, place)
-        label, (arrives, starts, leaves) = (
-            wording.label_of(instance, place),
-            (instance.moment(time) * instance.travel.timed for time in times),
-        )
-        if place >= instance.customers:
-            aboard = (
-                load.amount(each[-bool(stop)], ".6g")
-                for load, each in zip(instance.loads, route.on_board, strict=True)
-                if each[-bool(stop)]
-            )
-            task = f"{'Unload' if stop else 'Load'} {amounts}" if (amounts := ", ".join(aboard)) else ""
-            rows.append(
-                [
-                    address or label,
-                    f"Depot {label}",
-                    "",
-                    "",
-                    arrives * (stop == last),
-                    "",
-                    leaves * (stop == 0),
-                    "",
-                    "",
-                    "",
-                    task,
-                ]
-            )
-        else:
-            loads = (wording.amounts_of(instance, place, column) for column in ("demand", "pickup"))
-            window = wording.window_of(instance, place)
-            rows.append(
-                [
-                    address or _position(instance, place) or label,
-                    name,
-                    stop,
-                    label,
-                    arrives,
-                    starts * (starts != arrives),
-                    leaves,
-                    window,
-                    *loads,
-                    notes,
-                ]
-            )
-    titles = [
-        "Address",
-        "Name",
-        "Stop",
-        "Order",
-        "Arrive",
-        "Wait until",
-        "Leave",
-        "Window",
-        "Deliver",
-        "Pick up",
-        "Notes",
-    ]
-    facts = f"{last - 1} stops, {wording.length_of(instance, route.distance)}."
+    rows = [_driver_row(instance, route, stop) for stop in range(len(route.places))]
+    facts = f"{len(rows) - 2} stops, {wording.length_of(instance, route.distance)}."
     facts += f" Most on board: {wording.fullest(instance, route)}."
     facts += " Times count from the start." * (instance.travel.timed and not wording.has_clock(instance))
     heading = [f"Route {route.number}: {wording.vehicle_of(instance, route)}", facts]
-    _add_sheet(book, f"Route {route.number}", heading, _used_columns(titles, rows), bold=[1, last + 1])
+    _add_sheet(book, f"Route {route.number}", heading, _table(rows), bold=[1, len(rows)])
+
+
+def _driver_row(instance: Instance, route: RouteReport, stop: int) -> Row:
+    place = route.places[stop]
+    label, (address, name, notes) = wording.label_of(instance, place), wording.details_of(instance, place)
+    arrives, starts, leaves = (instance.moment(times[stop]) * instance.travel.timed for times in route.schedule)
+    row: Row = {"Address": address or _position(instance, place) or label, "Name": name, "Stop": stop, "Order": label}
+    row |= {"Arrive": arrives, "Wait until": starts * (starts != arrives), "Leave": leaves}
+    if place < instance.customers:
+        deliver, pick_up = (wording.amounts_of(instance, place, column) for column in ("demand", "pickup"))
+        return row | {"Window": wording.window_of(instance, place), "Deliver": deliver, "Pick up": pick_up, "Notes": notes}
+    on_board = zip(instance.loads, (legs[-1 if stop else 0] for legs in route.on_board), strict=True)
+    amounts = ", ".join(load.amount(amount, ".6g") for load, amount in on_board if amount)
+    row |= {"Name": f"Depot {label}", "Stop": "", "Order": "", "Leave" if stop else "Arrive": "", "Window": ""}
+    return row | {"Deliver": "", "Pick up": "", "Notes": amounts and f"{'Unload' if stop else 'Load'} {amounts}"}
 
 
 def _position(instance: Instance, place: int) -> str:
@@ -153,9 +106,10 @@ def _position(instance: Instance, place: int) -> str:
     return "{1:.5f}, {0:.5f}".format(*instance.travel.coordinates[place])
 
 
-def _used_columns(titles: Sequence[str], rows: Sequence[Sequence[Cell]]) -> list[Sequence[Cell]]:
-    used = [column for column in range(len(titles)) if any(row[column] != "" for row in rows)]
-    return [[row[column] for column in used] for row in (titles, *rows)]
+def _table(rows: list[Row]) -> list[Sequence[Cell]]:
+    """Without the columns that stay empty."""
+    titles = [title for title in (rows[0] if rows else ()) if any(row[title] != "" for row in rows)]
+    return [titles, *([row[title] for title in titles] for row in rows)]
 
 
 def _add_sheet(

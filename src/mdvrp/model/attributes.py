@@ -66,7 +66,7 @@ _DECLARED = (
         "load",
         0.0,
         PICKUPS,
-        "(pickups?|returns?|returned|collect|collections?|backhauls?|empties)(weight|volume|load|quantity|qty|amount"
+        "(pickups?|returns?|collect|collections?|backhauls?)(weight|volume|load|quantity|qty|amount"
         "|demand|pallets)?|retouren?|abholung|(取货|提货|退货|回收)(重|数)?量?",
         ("BACKHAUL",),
     ),
@@ -91,7 +91,7 @@ _DECLARED = (
         "|时间窗(结束|上限)",
         is_moment=True,
     ),
-    Attribute("priority", "customer", "number", 0.0, titles="priority|prio|importance|优先级"),
+    Attribute("priority", "customer", "number", 0.0, titles="priority|优先级"),
     Attribute(
         "service_time",
         "customer",

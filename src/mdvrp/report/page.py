@@ -27,10 +27,7 @@ MOST_LOGS = 5
 # The experiments that ship in config/ beside those that the verdicts read, in the order of the report.
 _QUESTIONS = {
     "sensitivity": "How much do VDBA’s own parameters matter?",
-    "modern": "How does VDBA compare with today’s solvers?",
-    "modern-30s": "sisr and PyVRP with more time",
-    "best-of-ten": "sisr on the paper’s instances",
-    "large": "sisr and PyVRP on large instances",
+    "modern": "How does sisr compare with PyVRP on these instances?",
     "pyvrp-tuning": "Which setting suits PyVRP best?",
 }
 _EVIDENCE = (

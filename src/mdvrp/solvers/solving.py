@@ -10,8 +10,10 @@ import numpy as np
 from mdvrp.engine.budget import require_budget
 from mdvrp.engine.driver import Progress
 from mdvrp.engine.feasibility import require_solvable
+from mdvrp.engine.jit import announcing
 from mdvrp.engine.obstacles import obstacles
 from mdvrp.engine.parameters import require_number
+from mdvrp.guard import tell
 from mdvrp.model.check import check
 from mdvrp.model.instance import Instance
 from mdvrp.model.replanning import following_on
@@ -20,6 +22,7 @@ from mdvrp.solvers.protocol import Outcome, Request, Solver
 from mdvrp.solvers.registry import DEFAULT_SOLVER, find_solver
 
 MAX_JOBS = 256
+COMPILING = "Compiling the solver for this kind of problem. That takes up to a minute, and is needed only once."
 
 
 def solve(
@@ -51,7 +54,8 @@ def solve(
     require_number("threads", threads, 1, MAX_JOBS, whole=True)
     request = Request(int(seed), iterations, time_limit, settings, progress, jobs=jobs, threads=int(threads))
     request = replace(request, allow_unserved=bool(allow_unserved), initial=initial, operator=operator)
-    solutions = run_checked(chosen, instance, request).solutions
+    with announcing(lambda: tell(COMPILING)):
+        solutions = run_checked(chosen, instance, request).solutions
     worth = dict(zip(instance.customer_ids, instance.worths(), strict=True)) if allow_unserved else {}
     best = min(
         solutions, key=lambda found: (not found.feasible, sum(map(worth.__getitem__, found.unserved)), found.cost)

@@ -7,8 +7,9 @@ from mdvrp.formats.numbers import shorten
 from mdvrp.formats.parsed import ParsedInstance, Site
 from mdvrp.formats.tables.cells import BLANK
 from mdvrp.formats.tables.columns import Column, Table
-from mdvrp.formats.tables.moments import looks_like_clock
+from mdvrp.formats.tables.moments import looks_like_clock, looks_like_window
 from mdvrp.formats.tables.unknown import binds_nothing, names_of
+from mdvrp.formats.unmodelled import unmodelled_feature
 from mdvrp.model.instance import id_key
 
 WINDOWS = {"window": ("opens", "closes"), "shift": ("shift_start", "shift_end")}
@@ -43,7 +44,19 @@ def settle_day_roles(table: Table) -> None:
         present = [role for role in group if role in columns]
         if all(binds_nothing(columns[role], table) for role in present):
             table.others += [column for role in present if (column := columns.pop(role)).texts(rows)]
+    for role in [role for role, column in columns.items() if _is_namesake(role, column, table)]:
+        table.others.append(columns.pop(role))
     table.others.sort()
+
+
+def _is_namesake(role: str, column: Column, table: Table) -> bool:
+    """A customer's 'Day rate' is no vehicle's cost, and a 'Slot' that holds no times may be a shelf."""
+    if column.title.is_chosen or not (texts := column.texts(table.rows)):
+        return False
+    if role.endswith("_cost"):
+        return table.kind == "customer"
+    has_times = any(looks_like_clock(text) or looks_like_window(text) for text in texts)
+    return role in (*WINDOWS, *MOMENTS) and not (has_times or column.title.unit or unmodelled_feature(column.title.text))
 
 
 def parts_of(text: str) -> list[str]:

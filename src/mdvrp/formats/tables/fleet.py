@@ -47,6 +47,8 @@ def settle_fleet_roles(table: Table) -> None:
             columns["vehicle_type"] = column
         elif role == "demand":
             columns[table.free_key("capacity")] = column
+        elif role is None and name in ("equipment", "capabilities", "features") and "skills" not in columns:
+            columns["skills"] = column
         elif role is None and _HOME.fullmatch(name) and not homes:
             homes.append(column)
     if homes:

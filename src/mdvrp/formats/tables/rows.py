@@ -73,7 +73,9 @@ class RowReader:
             return list(zip(WINDOWS[name], self._calendar.window(cell, *reading), strict=True))
         if name in MOMENTS:
             return [(name, self._calendar.moment(cell, ATTRIBUTES[name].words, *reading))]
-        if name == "priority" and self._priority_in_words and kind == "customer":
+        if name == "priority" and kind != "customer":
+            return []
+        if name == "priority" and self._priority_in_words:
             if (word := "normal" if text_of(cell).lower() in BLANK else text_of(cell).lower()) not in PRIORITIES:
                 raise InputError(
                     f"{row.where}: give all priorities as numbers, or all as low, normal, high and urgent."

@@ -37,7 +37,7 @@ _ROLES = {
     "window": "(time|delivery|service|visit)?(windows?|slots?)|tw|(opening|delivery)times"
     "|zeitfenster|öffnungszeiten|lieferfenster|时间窗口?|营业时间",
     "shift": "(shift|working)times|班次",
-    "skills": "(required|needed|vehicle|driver)?(skills?|equipment)(required|needed)?|capabilities|技能",
+    "skills": "(required|needed|vehicle|driver)?skills?(required|needed)?|技能",
     "assigned_depot": f"(assigned|fixed|required|home|serving|source|from|start|base)({_DEPOT})({_ID}|{_NAME})?"
     f"|(served|delivered)(from|bydepot)|(所属|指定)({_DEPOT})",
 }

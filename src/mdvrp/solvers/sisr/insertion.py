@@ -12,6 +12,8 @@ from mdvrp.solvers.sisr.rules import HEAD, TAIL, Rules, driving_time, excess_loa
 # What it adds to the cost, the node that the customer would follow, and the route's vehicle type then.
 Insertion = tuple[float, int, int]
 NEW_ROUTE, NOWHERE = -1, -2
+# The places to try: the node before the first, how many there are, and the number of one to overlook.
+Span = tuple[int, int, int]
 
 
 @inlined
@@ -30,11 +32,10 @@ def by_distance(
     route: int,
     kind: int,
     for_load: float,
-    first: int,
-    places: int,
-    blink: int,
+    span: Span,
 ) -> Insertion:
-    """The shortest detour among `places` from the node `first` on, but for the place number `blink`."""
+    """The shortest detour, for a vehicle type whose load and price add `for_load`."""
+    first, places, blink = span
     nodes, totals = plan.nodes, plan.routes[route]
     node = best_node = wide(first)
     inward, best = _inward(problem, wide(nodes[node].place), customer), math.inf
@@ -64,17 +65,13 @@ def by_rules(
     route: int,
     kind: int,
     for_load: float,
-    first: int,
-    places: int,
-    blink: int,
+    span: Span,
     to_beat: float,
 ) -> Insertion:
     """The same under all rules. `for_load` is the least that the load adds. The summaries keep the route's shift."""
     nodes, totals, visit = plan.nodes, plan.routes[route], stretch_of(rules.visits[customer])
-    heavy_price, late_price = (
-        penalties.price[OVERLOAD],
-        penalties.price[OVERTIME],
-    )
+    first, places, blink = span
+    heavy_price, late_price = penalties.price[OVERLOAD], penalties.price[OVERTIME]
     rate, before = fleet.rate[kind], priced(penalties, totals)
     heavy = strain(excess_load(problem, rules, route, kind, customer, -1), fleet.load_strain)
     # No place adds less than this. Service may fall into time that the vehicle would have waited.
@@ -100,9 +97,8 @@ def by_rules(
             cost = fleet.fixed[kind] + rate * length + rules.time_rate[kind] * whole[0] - before + heavy_price * heavy
             cost += late_price * strain(lateness(problem, rules, kind, whole, length), fleet.time_strain)
             if rules.has_pickups and cost < best:
-                cost += heavy_price * (
-                    strain(excess_load(problem, rules, route, kind, customer, node), fleet.load_strain) - heavy
-                )
+                heavy_here = strain(excess_load(problem, rules, route, kind, customer, node), fleet.load_strain)
+                cost += heavy_price * (heavy_here - heavy)
             if cost < best:
                 best, best_node = cost, node
     return best, best_node, kind

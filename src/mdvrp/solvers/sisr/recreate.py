@@ -149,30 +149,12 @@ def best_insertion(
         if is_whole or for_load >= best[0]:
             totals.scanned_at = now
         if for_load < best[0]:
-            first, places = (
-                (depot_node(problem, route), totals.stops + 1) if is_whole else (wide(plan.nodes[node].before), 2)
-            )
             blink = below(rng, BLINK_ONE_IN)
+            span = (depot_node(problem, route), totals.stops + 1, blink) if is_whole else (wide(plan.nodes[node].before), 2, blink)
             if rules is None:
-                found = by_distance(
-                    problem, fleet, plan, penalties, customer, route, kind, for_load, first, places, blink
-                )
+                found = by_distance(problem, fleet, plan, penalties, customer, route, kind, for_load, span)
             else:
-                found = by_rules(
-                    problem,
-                    fleet,
-                    rules,
-                    plan,
-                    penalties,
-                    customer,
-                    route,
-                    kind,
-                    for_load,
-                    first,
-                    places,
-                    blink,
-                    best[0],
-                )
+                found = by_rules(problem, fleet, rules, plan, penalties, customer, route, kind, for_load, span, best[0])
             if found[0] < best[0]:
                 best = found
     return best

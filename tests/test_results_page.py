@@ -62,18 +62,20 @@ def test_where_we_differ_and_the_switches():
         assert [cell.strip() for cell in line] == ["none feasible" if pd.isna(x) else f"{x:.2f}" for x in rows.gap_avg]
 
 
-@pytest.mark.parametrize("experiment", ["modern", "modern-30s"])
+@pytest.mark.parametrize("experiment", ["modern", "time-windows", "mixed-fleets"])
 def test_sisr_against_pyvrp(experiment):
-    variants = table("variants", experiment).set_index("algorithm")
-    peer = variants.loc["pyvrp"]
-    assert row(*(f"{gap:.2f} %" for gap in variants.gap_avg)) in RESULTS
-    assert row(f"{peer.losses:.0f}, {peer.ties:.0f}, {peer.wins:.0f}", f"{peer.p_wilcoxon_holm:.2g}") in RESULTS
-    assert experiment != "modern" or all(f"**{gap:.2f} %**" in README for gap in variants.gap_avg[:2])
+    variants = table("variants", experiment)
+    ours, tuned = variants.iloc[0], variants.iloc[-1]
+    gaps = row(f"{ours.gap_avg:.2f} %", f"{tuned.gap_avg:.2f} %")
+    assert (ours.feasible, gaps in RESULTS, gaps in README) == (ours.runs, True, True)
+    assert row(f"{tuned.losses:.0f}, {tuned.ties:.0f}, {tuned.wins:.0f}", f"{tuned.p_wilcoxon_holm:.2g}") in RESULTS
 
 
-def test_the_best_of_ten_runs():
-    reached = table("table1", "best-of-ten").reached
-    assert f"on all {(reached > 0).sum()} of the paper's instances, and in {reached.sum()} of the 160 runs" in RESULTS
+def test_the_generated_days():
+    for _, runs in table("runs", "days").groupby("instance"):
+        costs = runs.groupby("variant").distance
+        means = (f"{costs.mean()[variant]:,.0f}" for variant in ("sisr", "pyvrp-tuned", "pyvrp"))
+        assert row(*means, f"{100 * (costs.max()['sisr'] / costs.min()['sisr'] - 1):.1f} %") in RESULTS
 
 
 def test_the_sensitivity_study():

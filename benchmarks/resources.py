@@ -106,7 +106,11 @@ def matrices(folder: Path) -> None:
 
 
 def compiling(folder: Path) -> None:
-    for label, *flags in (("sisr", SMALL), ("sisr with a day's rules", DAY, "--speed", 40), ("vdba", SMALL, "--solver", "vdba")):
+    for label, *flags in (
+        ("sisr", SMALL),
+        ("sisr with a day's rules", DAY, "--speed", 40),
+        ("vdba", SMALL, "--solver", "vdba"),
+    ):
         cache = tempfile.mkdtemp(dir=folder)
         cold = measure("-m", "mdvrp", "solve", *flags, "--iterations", 1, statuses=(0, 1), NUMBA_CACHE_DIR=cache)
         print(f"{label}, with an empty compile cache: {cold.wall:.1f} s, peak {cold.megabytes:.0f} MB")
@@ -122,7 +126,7 @@ def threads(folder: Path) -> None:
     path = generated(folder, 20_000, 10)
     for count, seconds in ((1, 32), (2, 20)):
         record = solve(folder, path, "--threads", count, "--time-limit", seconds)[1]
-        print(f"20,000 customers, {count} threads, {seconds} s: {record['distance']:.0f}, {record['iterations']:,} iterations")
+        print(f"20,000 customers, {count} threads, {seconds} s: distance {record['distance']:.0f}")
 
 
 def largest(folder: Path) -> None:
@@ -130,7 +134,7 @@ def largest(folder: Path) -> None:
         usage, record = solve(folder, generated(folder, customers, depots), "--time-limit", seconds)
         first = f"feasible after {record['trace'][0][1]:.1f} s" if record["feasible"] else "not feasible"
         print(
-            f"{customers:,} customers, {depots} depots, limit {seconds} s: {first}, searched {record['seconds']:.1f} s, "
+            f"{customers:,} customers, {depots} depots, limit {seconds} s: {first}, took {record['seconds']:.1f} s, "
             f"whole process {usage.wall:.1f} s, peak {usage.megabytes:.0f} MB"
         )
 

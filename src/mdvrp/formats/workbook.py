@@ -27,7 +27,9 @@ def format_xlsx(instance: Instance, solution: Solution, report: Report) -> bytes
     for route in report.routes[:MOST_DRIVER_SHEETS]:
         _add_driver(book, instance, route)
     places = instance.customer_places()
-    left_out = [_unserved_row(instance, places[id_key(label)], why) for label, why in why_unserved(instance, report).items()]
+    left_out = [
+        _unserved_row(instance, places[id_key(label)], why) for label, why in why_unserved(instance, report).items()
+    ]
     _add_sheet(book, "Unserved", [f"Unserved orders: {len(left_out) or 'none'}"], _table(left_out))
     if moves := wording.moves_of(instance, solution):
         _add_sheet(book, "Moved", ["Changes from the earlier plan"], [["Order", "Change"], *moves])
@@ -92,7 +94,12 @@ def _driver_row(instance: Instance, route: RouteReport, stop: int) -> Row:
     row |= {"Arrive": arrives, "Wait until": starts * (starts != arrives), "Leave": leaves}
     if place < instance.customers:
         deliver, pick_up = (wording.amounts_of(instance, place, column) for column in ("demand", "pickup"))
-        return row | {"Window": wording.window_of(instance, place), "Deliver": deliver, "Pick up": pick_up, "Notes": notes}
+        return row | {
+            "Window": wording.window_of(instance, place),
+            "Deliver": deliver,
+            "Pick up": pick_up,
+            "Notes": notes,
+        }
     on_board = zip(instance.loads, (legs[-1 if stop else 0] for legs in route.on_board), strict=True)
     amounts = ", ".join(load.amount(amount, ".6g") for load, amount in on_board if amount)
     row |= {"Name": f"Depot {label}", "Stop": "", "Order": "", "Leave" if stop else "Arrive": "", "Window": ""}

@@ -71,7 +71,9 @@ class Solution:
     def numbered(self) -> list[tuple[int, Route]]:
         numbers = [getattr(route, "number", None) or place for place, route in enumerate(self.routes, start=1)]
         unique = numbers if len(set(numbers)) == len(numbers) else range(1, len(numbers) + 1)
-        return list(zip(unique, (each if isinstance(each, Route) else Route(*each) for each in self.routes), strict=True))
+        return list(
+            zip(unique, (each if isinstance(each, Route) else Route(*each) for each in self.routes), strict=True)
+        )
 
 
 def route_of(instance: Instance, vehicle_type: int, places: Iterable[int]) -> Route:

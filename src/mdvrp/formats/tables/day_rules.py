@@ -56,7 +56,9 @@ def _is_namesake(role: str, column: Column, table: Table) -> bool:
     if role.endswith("_cost"):
         return table.kind == "customer"
     has_times = any(looks_like_clock(text) or looks_like_window(text) for text in texts)
-    return role in (*WINDOWS, *MOMENTS) and not (has_times or column.title.unit or unmodelled_feature(column.title.text))
+    return role in (*WINDOWS, *MOMENTS) and not (
+        has_times or column.title.unit or unmodelled_feature(column.title.text)
+    )
 
 
 def parts_of(text: str) -> list[str]:

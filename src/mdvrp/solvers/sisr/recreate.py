@@ -150,7 +150,11 @@ def best_insertion(
             totals.scanned_at = now
         if for_load < best[0]:
             blink = below(rng, BLINK_ONE_IN)
-            span = (depot_node(problem, route), totals.stops + 1, blink) if is_whole else (wide(plan.nodes[node].before), 2, blink)
+            span = (
+                (depot_node(problem, route), totals.stops + 1, blink)
+                if is_whole
+                else (wide(plan.nodes[node].before), 2, blink)
+            )
             if rules is None:
                 found = by_distance(problem, fleet, plan, penalties, customer, route, kind, for_load, span)
             else:

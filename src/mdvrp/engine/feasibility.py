@@ -49,7 +49,7 @@ def why_unserved(instance: Instance, report: Report) -> dict[Id, str]:
         for kind in kinds
     ]
     idle = instance.vehicles - np.bincount([route.vehicle_type for route in report.routes], minlength=len(kinds)) > 0
-    has_idle, has_room = np.array(able)[idle].any(axis=0), np.zeros(len(left_out), bool)
+    has_idle, has_room = np.array(able)[idle].sum(axis=0) > 0, np.zeros(len(left_out), bool)
     for route in report.routes:
         fits = able[route.vehicle_type]
         for load, carried in zip(instance.loads, route.on_board, strict=True):

@@ -1,5 +1,6 @@
 import pandas as pd
 import pytest
+import yaml
 from helpers import ROOT
 from project import Project
 
@@ -32,9 +33,13 @@ def test_the_default_is_the_papers_protocol():
         assert VdbaParameters(**job.parameters) == VdbaParameters(neighbours=paper.neighbours[job.instance])
 
 
-@pytest.mark.parametrize("name", sorted({path.stem for path in (ROOT / "config").glob("*.yaml")} - {"config", "large"}))
-def test_another_experiment_writes_to_a_folder_of_its_own(name):
-    planned = experiment(f"config/{name}.yaml")
+@pytest.mark.parametrize("name", sorted({path.stem for path in (ROOT / "config").glob("*.yaml")} - {"config"}))
+def test_another_experiment_writes_to_a_folder_of_its_own(name, file):
+    config = yaml.safe_load((ROOT / f"config/{name}.yaml").read_text())
+    for part, stand_in in ((config, "p01"), (config.get("tuning", {}), "p02")):
+        if "/" in str(part.get("instances")):  # the project does not carry these
+            part["instances"] = [stand_in]
+    planned = experiment(file(yaml.safe_dump(config), f"{name}.yaml"))
     assert all(path.startswith(f"results/{name}/runs/") for path in planned.records())
     assert settings_without_effect(planned) == []
 

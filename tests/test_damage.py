@@ -35,6 +35,8 @@ def damaged(data, rng):
 EXPECTED = csv.DictReader((INPUTS / "expected.csv").read_text().splitlines())
 SOLVABLE = [(INPUTS / case["file"], {}) for case in EXPECTED if not case["expected"].startswith("exit")]
 SOLVABLE += [(INPUTS / "reading" / name, {"speed": 40}) for name in ("minutes-and-seconds.csv", "chinese-gbk.csv")]
+DAYS = ("slots.csv", "opening-hours.csv", "weight-and-volume.csv", "solomon.txt", "cordeau-windows.txt", "windows.vrp")
+SOLVABLE += [(INPUTS / "days" / name, {"speed": 40}) for name in DAYS]
 
 
 @pytest.mark.parametrize(("sample", "options"), SOLVABLE, ids=lambda value: getattr(value, "name", ""))

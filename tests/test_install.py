@@ -23,7 +23,7 @@ from part import factor
 def scaled(values):
     return values[0] * factor()
 exec(sys.argv[1])
-print(scaled(numpy.array([21])), "loaded" if scaled._loaded.stats.cache_hits else "compiled")
+print(scaled(numpy.array([21])), "loaded" if scaled._loaded[False,].stats.cache_hits else "compiled")
 """
 
 

@@ -41,7 +41,9 @@ def workbook(**sheets):
 @pytest.mark.parametrize("case", EXPECTED, ids=lambda case: case["file"])
 def test_each_kind_of_input_gives_its_known_answer(cli, case, solver):
     result = cli("solve", INPUTS / case["file"], "--solver", solver)
-    if case["expected"].startswith("exit"):
+    if (case["file"], solver) == ("time-windows.vrp", "vdba"):
+        assert (result.status, "time windows, which vdba does not support" in result.err) == (2, True)
+    elif case["expected"].startswith("exit"):
         status, word = case["expected"].removeprefix("exit ").split(": ")
         assert result.status == int(status)
         assert word in result.err

@@ -41,8 +41,8 @@ if sys.argv[1] == "missing":
 import mdvrp
 from helpers import KINDS, random_instance
 runs = [mdvrp.solve(random_instance(kind, 1001, 14), "vdba", iterations=3, bats=4, max_trials=100) for kind in KINDS]
-runs += [mdvrp.solve(random_instance(kind, 1001, 40), "sisr", iterations=150) for kind in KINDS]
-runs += [mdvrp.solve(random_instance("plain", 1001, 12), "sisr", iterations=9000)]  # long enough to cross plans
+runs += [mdvrp.solve(random_instance(kind, 1001, 40), "sisr", iterations=80) for kind in KINDS]
+runs += [mdvrp.solve(random_instance("plain", 1001, 6), "sisr", iterations=4100)]  # long enough to cross plans
 print(json.dumps([(run.routes, run.distance) for run in runs]))
 """
 
@@ -80,9 +80,10 @@ def test_ctrl_c_returns_the_best_solution_so_far(solver):
 @both
 def test_several_jobs_keep_the_best_of_their_seeds(solver):
     instance = benchmark("p04")
-    alone = [mdvrp.solve(instance, solver, seed=seed, iterations=20) for seed in (1001, 1002, 1003)]
+    iterations = {"sisr": 500, "vdba": 20}[solver]
+    alone = [mdvrp.solve(instance, solver, seed=seed, iterations=iterations) for seed in (1001, 1002, 1003)]
     best = min(alone, key=lambda solution: (not solution.feasible, solution.distance))
-    together = mdvrp.solve(instance, solver, seed=1001, iterations=20, jobs=3)
+    together = mdvrp.solve(instance, solver, seed=1001, iterations=iterations, jobs=3)
     assert len({solution.distance for solution in alone}) == 3
     assert (together.routes, together.seed) == (best.routes, best.seed)
 

@@ -10,6 +10,7 @@ from mdvrp.formats.numbers import NumberStyle
 from mdvrp.formats.parsed import ParsedInstance, Site
 from mdvrp.formats.tables.columns import Column, Table, kind_of
 from mdvrp.formats.tables.moments import looks_like_window
+from mdvrp.formats.tables.sheet import Row, text_of
 from mdvrp.formats.tables.titles import CLOCK_FORMAT, IGNORE, Meanings, column_flag
 from mdvrp.formats.units import Unit, find_unit, is_usual_unit, split_amount
 from mdvrp.formats.unmodelled import ALLOWED_VEHICLES, MEANINGS, PAIRS, PICKUP_WORDS, unmodelled_feature, words_of
@@ -97,15 +98,16 @@ def refuse_rules(tables: Sequence[Table], found: ParsedInstance, meanings: Meani
             )
 
 
+def _is_depot(table: Table, row: Row) -> bool:
+    return kind_of(text_of(table.cell(row, "type")), Meanings()) == "depot"
+
+
 def binds_nothing(column: Column, table: Table) -> bool:
     """All zeros, one priority for all, one date, or windows for the whole day."""
     texts = [text for text in column.texts(table.rows) if not _NOTHING.fullmatch(text)]
     if not texts or column.title.role == "priority":
-        return not texts or (
-            len(set(texts)) == 1
-            and not texts[0].isdigit()
-            and texts[0].lower() not in ("high", "urgent", "critical", "高")
-        )
+        given = [text_of(column.cell(row)) for row in table.rows if table.kind or not _is_depot(table, row)]
+        return not texts or len(set(given)) == 1
     if column.title.role not in ("opens", "closes", "shift_start", "shift_end", "window", "shift"):
         return False
     if _most(texts, _is_dated) or _most(texts, _is_clock):

@@ -132,7 +132,7 @@ def _add_sheet(
     from openpyxl.utils import get_column_letter
 
     sheet, top, heavy = book.create_sheet(name), len(heading) + bool(heading), {0, *bold}
-    strong, ruled = Font(bold=True), Border(bottom=Side("thin", color="999999"))
+    strong, ruled = Font("Calibri", bold=True), Border(bottom=Side("thin", color="999999"))
     wrapped = Alignment(horizontal="left", vertical="top", wrap_text=True)
 
     def put(row: int, column: int, value: Cell) -> Any:
@@ -142,7 +142,7 @@ def _add_sheet(
         return cell
 
     for number, line in enumerate(heading, start=1):
-        put(number, 1, line).font = Font(bold=number == 1, size=14 if number == 1 else 11)
+        put(number, 1, line).font = Font("Calibri", bold=number == 1, size=14 if number == 1 else 11)
     for number, row in enumerate(table):
         for column, value in enumerate(row, start=1):
             cell = put(top + number + 1, column, value)

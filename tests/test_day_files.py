@@ -231,3 +231,8 @@ def test_vrplib_names_what_is_not_modelled(file, old, new, words):
 def test_a_title_that_only_sounds_like_a_rule_is_copied(file, title, cell):
     instance = read(file, title, cell)
     assert (instance.features(), instance.details[0]) == (set(), {title: cell})
+
+
+@pytest.mark.parametrize("cell", ["Tail  lift; chilled.", "tail lift/\uff43hilled", "\"['tail lift', 'chilled']\""])
+def test_skills_match_however_they_are_typed(file, cell):
+    assert read(file, "Skills", cell).orders.skills == ({"tail lift", "chilled"},)

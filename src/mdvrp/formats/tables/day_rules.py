@@ -1,6 +1,7 @@
 """Columns whose meaning depends on their values: windows, skills, priorities and depots beside customers."""
 
 import re
+import unicodedata
 
 from mdvrp.errors import InputError
 from mdvrp.formats.numbers import shorten
@@ -70,7 +71,9 @@ def parts_of(text: str) -> list[str]:
 def skills_in(text: str) -> frozenset[str]:
     if text.lower() in _NO_SKILL:
         return frozenset()
-    return frozenset(" ".join(id_key(part).casefold().split()) for part in parts_of(text))
+    # A data frame's cell may hold a list.
+    parts = (part.strip("[]{}()'\". ") for part in parts_of(unicodedata.normalize("NFKC", text).casefold()))
+    return frozenset(" ".join(part.split()) for part in parts if part)
 
 
 class DepotNames:

@@ -1,60 +1,47 @@
-"""The inner loop: ruin, recreate, and accept by simulated annealing."""
+"""The inner loop: try exchanges, ruin, recreate, and accept by simulated annealing."""
 
 import math
-from typing import NamedTuple
-
-import numpy as np
 
 from mdvrp.engine.jit import compiled, inlined
 from mdvrp.engine.problem import Indices, Problem
 from mdvrp.engine.rng import Rng, below, uniform
 from mdvrp.model.travel import Floats, Ints
+from mdvrp.solvers.sisr.acceptance import Best, accept, judge_partial, saved_so_far
+from mdvrp.solvers.sisr.candidates import far_routes, stop_of_broken_route
+from mdvrp.solvers.sisr.exchanges import exchange
 from mdvrp.solvers.sisr.fleet import Fleet
 from mdvrp.solvers.sisr.insertion import NOWHERE
-from mdvrp.solvers.sisr.neighbourhood import Neighbourhood
+from mdvrp.solvers.sisr.neighbourhood import NEAR_CUSTOMERS, Neighbourhood
 from mdvrp.solvers.sisr.parameters import Settings
-from mdvrp.solvers.sisr.penalties import OVERLOAD, OVERTIME, Penalties, adapt, measure, priced
+from mdvrp.solvers.sisr.penalties import OVERLOAD, OVERTIME, Penalties, adapt, measure
 from mdvrp.solvers.sisr.recreate import best_insertion, insert, sort_removed
 from mdvrp.solvers.sisr.route_moves import move_routes
 from mdvrp.solvers.sisr.routes import (
     FIRST_FREE,
     UNSERVED,
     Plan,
-    Records,
     free_route,
     set_kind,
-    total_route,
     undo,
     wide,
     write_route,
 )
 from mdvrp.solvers.sisr.ruin import Scratch, ruin
 from mdvrp.solvers.sisr.rules import Rules
-from mdvrp.solvers.sisr.vehicles import best_kind
 
 ADAPT_EVERY = 16
-EXCESS, COST = 0, 1
+# This many iterations in a row start among so many customers around one centre, and share their far routes.
+STAY, SPOT = 16, 12
+# While a limit is broken, this share of the centres lie on a route that breaks one.
+MENDING = 0.3
+FEWEST_EXCHANGES, MOST_EXCHANGES, STOPS_PER_EXCHANGE = 3, 30, 5
+# Exchanges are accepted at this share of the temperature, since they stir a plan faster than strings do.
+EXCHANGE_HEAT = 0.6
 # In a partial plan, a dearer insertion must have broken a limit.
 DEAREST = 1e25
 UNSERVED_TRIED = 8
 # How often the ruined routes take the cheapest vehicles for what is left of them.
 REFIT = 0.5
-
-
-class Best(NamedTuple):
-    """The best plan of an annealing run. It is renewed by copying only the nodes that differ."""
-
-    after: Indices  # per node
-    kind: Indices  # per route
-    differing: Indices
-    size: Ints
-    score: Floats  # how far it breaks the limits, and its cost
-    current_score: Floats  # of the accepted plan
-
-
-def new_best(plan: Plan) -> Best:
-    after, kind, differing = (np.zeros(len(each), np.uint32) for each in (plan.nodes, plan.routes, plan.nodes))
-    return Best(after, kind, differing, np.zeros(1, np.int64), np.zeros(2), np.zeros(2))
 
 
 @compiled
@@ -69,31 +56,46 @@ def anneal(
     scratch: Scratch,
     settings: Settings,
     rng: Rng,
+    exchanges: bool | None,
     seeds: Indices,
     temperatures: Floats,
     step: int,
     price_step: float,
     iterations: int,
 ) -> None:
-    """Each temperature lasts for `step` iterations. With no temperatures, each iteration inserts the next seed."""
-    plan.counters[FIRST_FREE] = 0
+    """Each temperature lasts for `step` iterations. With no temperatures, each iteration inserts the next seed.
+
+    Under rules, `exchanges` is None, which saves compiling them.
+    """
+    plan.counters[FIRST_FREE] = centre = far = 0
     for iteration in range(iterations):
+        if iteration % STAY == 0 or not len(temperatures):
+            if not len(temperatures):
+                centre, at_random = wide(seeds[iteration]), True
+            elif penalties.broken_routes[OVERLOAD] + penalties.broken_routes[OVERTIME] and uniform(rng) < MENDING:
+                centre, at_random = stop_of_broken_route(problem, plan, rng), below(rng, 2) == 0
+            else:
+                centre, at_random = wide(seeds[below(rng, len(seeds))]), False
+            far = far_routes(problem, nearby, plan, rng, centre, at_random or rules is not None, scratch.far)
         if len(temperatures):
-            seed = wide(seeds[below(rng, len(seeds))])
+            seed, temperature = _any_neighbour(nearby, rng, centre, SPOT), temperatures[iteration // step]
+            if exchanges is not None:  # noqa: SIM102
+                if exchanges:
+                    _try_exchanges(problem, fleet, nearby, plan, best, penalties, scratch, rng, seed, temperature)
             count = ruin(problem, nearby, plan, scratch, settings, rng, seed)
             count = move_routes(problem, fleet, rules, nearby, plan, scratch, rng, count)
             if settings.partial:
                 count = _add_unserved(problem, nearby, plan, scratch, rng, seed, count)
             sort_removed(problem, nearby, rules, scratch, settings, rng, count)
-            allowance = -temperatures[iteration // step] * math.log(uniform(rng))
-            allowance += _saved(problem, fleet, rules, plan, penalties, fleet.has_choice and uniform(rng) < REFIT)
+            allowance = -temperature * math.log(uniform(rng))
+            allowance += saved_so_far(problem, fleet, rules, plan, penalties, fleet.has_choice and uniform(rng) < REFIT)
         else:
-            scratch.removed[0], count, allowance = seeds[iteration], 1, math.inf
+            scratch.removed[0], count, allowance = centre, 1, math.inf
         for index in range(count):
             customer = wide(scratch.removed[index])
             to_beat = DEAREST if settings.partial else allowance
             _, node, kind = best_insertion(
-                problem, fleet, rules, nearby, plan, penalties, settings, rng, customer, to_beat
+                problem, fleet, rules, nearby, plan, penalties, scratch, settings, rng, far, customer, to_beat
             )
             if node != NOWHERE:
                 allowance -= insert(problem, fleet, rules, plan, penalties, customer, node, kind)
@@ -102,9 +104,9 @@ def anneal(
                 break
         if rules is not None:  # noqa: SIM102
             if settings.partial:
-                allowance = _judge_partial(problem, rules, plan, best, allowance)
+                allowance = judge_partial(problem, rules, plan, best, allowance)
         if allowance >= 0:
-            _accept(problem, fleet, rules, plan, best, penalties, fleet.has_range or iteration % ADAPT_EVERY == 0)
+            accept(problem, fleet, rules, plan, best, penalties, fleet.has_range or iteration % ADAPT_EVERY == 0)
         else:
             undo(plan)
         if iteration % ADAPT_EVERY == 0 and not settings.partial:
@@ -134,26 +136,8 @@ def lay_routes(
         if only_sound and plan.routes[route].heavy + plan.routes[route].late > 0:
             undo(plan)
         else:
-            _accept(problem, fleet, rules, plan, best, penalties, fleet.has_range)
+            accept(problem, fleet, rules, plan, best, penalties, fleet.has_range)
         start = ends[number]
-
-
-@inlined
-def _saved(
-    problem: Problem, fleet: Fleet, rules: Rules | None, plan: Plan, penalties: Penalties, refits: bool
-) -> float:
-    """By the ruin. If it refits, each route takes the cheapest vehicle for what is left."""
-    saved = 0.0
-    for entry in range(plan.changed_routes.size[0]):
-        route = wide(plan.changed_routes.members[entry])
-        measure(problem, fleet, rules, plan, route)
-        if refits and plan.routes[route].stops:
-            kind = best_kind(problem, fleet, rules, plan, penalties, route, -1, 0.0)[1]
-            if kind != plan.routes[route].kind:
-                set_kind(problem, plan, route, kind)
-                measure(problem, fleet, rules, plan, route)
-        saved += priced(penalties, plan.changed_routes.saved[entry]) - priced(penalties, plan.routes[route])
-    return saved
 
 
 @inlined
@@ -175,58 +159,31 @@ def _add_unserved(
 
 
 @inlined
-def _judge_partial(problem: Problem, rules: Rules, plan: Plan, best: Best, allowance: float) -> float:
-    """No limit may be broken, and whom the plan serves counts before its cost. Returns the allowance that is left."""
-    for route in plan.changed_routes.members[: plan.changed_routes.size[0]]:
-        if plan.routes[route].heavy + plan.routes[route].late > 0:
-            return -1.0
-    gained = 0.0
-    for entry in range(plan.changed_nodes.size[0]):
-        node = plan.changed_nodes.members[entry]
-        change = int(plan.changed_nodes.saved[entry].route == UNSERVED) - int(plan.nodes[node].route == UNSERVED)
-        if change:
-            gained += change * rules.worth[node]
-    if gained > 0:
-        best.score[COST] = math.inf
-    return gained if gained else allowance
-
-
-@inlined
-def _accept(
-    problem: Problem, fleet: Fleet, rules: Rules | None, plan: Plan, best: Best, penalties: Penalties, afresh: bool
+def _try_exchanges(
+    problem: Problem,
+    fleet: Fleet,
+    nearby: Neighbourhood,
+    plan: Plan,
+    best: Best,
+    penalties: Penalties,
+    scratch: Scratch,
+    rng: Rng,
+    seed: int,
+    temperature: float,
 ) -> None:
-    """Afresh, the routes are summed again, since a limit on a sum of distances must not meet rounding errors."""
-    score, broken = best.current_score, penalties.broken_routes
-    for entry in range(plan.changed_routes.size[0]):
-        route = wide(plan.changed_routes.members[entry])
-        if afresh:
-            total_route(problem, plan, route)
-            if rules is None:
-                measure(problem, fleet, rules, plan, route)
-        _count_route(penalties, score, plan.changed_routes.saved[entry], -1)
-        _count_route(penalties, score, plan.routes[route], +1)
-        plan.routes[route].noted = False
-    for node in plan.changed_nodes.members[: plan.changed_nodes.size[0]]:
-        plan.nodes[node].noted = False
-        if not plan.nodes[node].differs:
-            plan.nodes[node].differs, best.differing[best.size[0]] = True, node
-            best.size[0] += 1
-    plan.changed_nodes.size[0] = plan.changed_routes.size[0] = 0
-    # The counts are exact, where the running sum may have drifted.
-    score[EXCESS] = max(score[EXCESS], 1e-300) if broken[OVERLOAD] or broken[OVERTIME] else 0.0
-    if (score[EXCESS], score[COST]) < (best.score[EXCESS], best.score[COST]):
-        best.score[EXCESS], best.score[COST] = score[EXCESS], score[COST]
-        for node in best.differing[: best.size[0]]:
-            best.after[node], plan.nodes[node].differs = plan.nodes[node].after, False
-            if node >= problem.customers:
-                best.kind[node - problem.customers] = plan.routes[node - problem.customers].kind
-        best.size[0] = 0
+    """Near the seed. The longer its route, the less a string can do, and the more are tried."""
+    route = wide(plan.nodes[seed].route)
+    if route != UNSERVED:
+        for _ in range(min(FEWEST_EXCHANGES + plan.routes[route].stops // STOPS_PER_EXCHANGE, MOST_EXCHANGES)):
+            allowance = -EXCHANGE_HEAT * temperature * math.log(uniform(rng))
+            customer = _any_neighbour(nearby, rng, seed, NEAR_CUSTOMERS)
+            if exchange(problem, fleet, nearby, plan, penalties, scratch, rng, customer, allowance):
+                if allowance + saved_so_far(problem, fleet, None, plan, penalties, False) >= 0:
+                    accept(problem, fleet, None, plan, best, penalties, False)
+                else:
+                    undo(plan)
 
 
 @inlined
-def _count_route(penalties: Penalties, score: Floats, totals: Records, sign: int) -> None:
-    penalties.broken_routes[OVERLOAD] += sign * (totals.heavy > 0)
-    penalties.broken_routes[OVERTIME] += sign * (totals.late > 0)
-    natural = penalties.natural_price
-    score[EXCESS] += sign * (totals.heavy * natural[OVERLOAD] + totals.late * natural[OVERTIME])
-    score[COST] += sign * totals.cost
+def _any_neighbour(nearby: Neighbourhood, rng: Rng, customer: int, nearest: int) -> int:
+    return wide(nearby.customers[customer, below(rng, min(nearest, nearby.customers.shape[1]))])

@@ -10,7 +10,8 @@ from mdvrp.engine.rng import Rng, shuffle
 from mdvrp.engine.search import Routes
 from mdvrp.model.instance import Instance
 from mdvrp.model.travel import Floats, Ints
-from mdvrp.solvers.sisr.anneal import anneal, lay_routes, new_best
+from mdvrp.solvers.sisr.acceptance import new_best
+from mdvrp.solvers.sisr.anneal import anneal, lay_routes
 from mdvrp.solvers.sisr.fleet import Fleet
 from mdvrp.solvers.sisr.neighbourhood import Neighbourhood
 from mdvrp.solvers.sisr.parameters import Settings
@@ -40,6 +41,7 @@ class Annealer:
         self.fleet = setup.fleet._replace(available=setup.fleet.available.copy())
         self.plan = new_plan(self.problem, self.fleet)
         self.rules = build_rules(setup.instance, self.plan) if setup.with_rules else None
+        self.exchanges = None if setup.with_rules else self.problem.symmetric
         self.best, self.scratch = new_best(self.plan), new_scratch(self.problem)
         self.penalties = new_penalties(setup.natural_prices)
         self.seeds = np.arange(self.problem.customers, dtype=np.uint32)
@@ -100,7 +102,7 @@ class Annealer:
         self._run(self.seeds, temperatures, step, price_step, iterations)
 
     def _run(self, seeds: Indices, temperatures: Floats, step: int, price_step: float, iterations: int) -> None:
-        state = self.plan, self.best, self.penalties, self.scratch, self.settings, self.rng
+        state = self.plan, self.best, self.penalties, self.scratch, self.settings, self.rng, self.exchanges
         anneal(
             self.problem, self.fleet, self.rules, self.nearby, *state, seeds, temperatures, step, price_step, iterations
         )

@@ -11,7 +11,7 @@ from mdvrp.solvers.sisr.annealer import Annealer
 
 BATCH = 2000
 # The prices of broken limits move by this, over the root of a run's length. Fast ones shake a long run apart.
-PRICE_PACE, FASTEST_PRICE_STEP = 3.0, 0.1
+PRICE_PACE, FASTEST_PRICE_STEP = 1.5, 0.1
 
 
 class Cooling:

@@ -10,7 +10,7 @@ from mdvrp.model.instance import Instance
 from mdvrp.model.travel import Floats, Ints
 
 # An overload of one usual order counts this many times more than its size.
-OVERLOAD_CURVE = 1.5
+OVERLOAD_CURVE = 2.5
 # Any lateness counts as about half a leg more.
 LATENESS_TOLL = 1.0
 

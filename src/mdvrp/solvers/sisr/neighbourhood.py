@@ -15,7 +15,7 @@ NEAR_KINDS = 12
 TREE_FROM = 2500
 _ROWS_AT_ONCE = 256
 # A place seldom adds less than these shares of the distance to a neighbour: in its route, and in any beyond them all.
-LEAST_DETOUR, LEAST_FAR_DETOUR = 0.25, 0.9
+LEAST_DETOUR, LEAST_FAR_DETOUR = 0.2, 0.9
 
 
 class Neighbourhood(NamedTuple):

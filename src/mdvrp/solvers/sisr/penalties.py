@@ -14,7 +14,7 @@ from mdvrp.solvers.sisr.rules import Rules, excess_load, lateness, summarise
 OVERLOAD, OVERTIME = 0, 1
 FEASIBLE_SHARE = 0.6
 # As multiples of the natural price.
-LEAST_PRICE, FIRST_PRICE, HIGHEST_PRICE, FORBIDDING_PRICE = 0.5, 5.0, 1e7, 1e40
+LEAST_PRICE, FIRST_PRICE, HIGHEST_PRICE, FORBIDDING_PRICE = 1.0, 5.0, 1e7, 1e40
 
 
 class Penalties(NamedTuple):

@@ -5,6 +5,7 @@ import math
 from mdvrp.engine.jit import inlined
 from mdvrp.engine.problem import Problem
 from mdvrp.engine.rng import Rng, below, shuffle
+from mdvrp.solvers.sisr.candidates import neighbours_worth_trying, untried
 from mdvrp.solvers.sisr.fleet import Fleet
 from mdvrp.solvers.sisr.insertion import NEW_ROUTE, NOWHERE, Insertion, by_distance, by_rules, cost_alone
 from mdvrp.solvers.sisr.neighbourhood import Neighbourhood
@@ -13,7 +14,6 @@ from mdvrp.solvers.sisr.penalties import OVERLOAD, Penalties, measure, priced
 from mdvrp.solvers.sisr.routes import (
     INSERTIONS,
     ROUTES_OPENED,
-    UNSERVED,
     Plan,
     depot_node,
     free_route,
@@ -26,9 +26,9 @@ from mdvrp.solvers.sisr.rules import Rules, summarise
 from mdvrp.solvers.sisr.vehicles import admits, best_kind, heavy_with
 
 BLINK_ONE_IN = 100
-# Without a day's rules, a longer route is tried only beside the customer's neighbours.
-LONG_ROUTE = 30
-FAR_ROUTES = 48
+SHORT_ROUTE = 12
+# The groups of routes that an insertion tries. Idle vehicles count as far, and all routes are the last resort.
+RUINED, NEIGHBOURS, FAR, ALL_ROUTES = range(4)
 
 
 @inlined
@@ -106,62 +106,83 @@ def best_insertion(
     nearby: Neighbourhood,
     plan: Plan,
     penalties: Penalties,
+    scratch: Scratch,
     settings: Settings,
     rng: Rng,
+    far: int,
     customer: int,
     to_beat: float,
 ) -> Insertion:
-    """Among the routes of its neighbours, idle vehicles, and then routes that only pass by."""
-    now = plan.counters[INSERTIONS] = plan.counters[INSERTIONS] + 1
-    best = (to_beat, NOWHERE, 0)
-    near, opened = min(settings.neighbours, nearby.customers.shape[1] - 1), plan.counters[ROUTES_OPENED]
-    far = 0
-    for step in range(near + 1 + opened):
-        if best[1] != NOWHERE and step <= near and best[0] <= nearby.cheap[customer, step]:
+    """The likeliest routes come first, since a cheap place rules out most others. One loop keeps the code small."""
+    plan.counters[INSERTIONS] += 1
+    best, found, demand = (to_beat, NOWHERE, 0), scratch.candidates, problem.demand[customer]
+    for group in range(ALL_ROUTES + 1):
+        bound = math.inf if best[1] == NOWHERE else best[0]
+        if group > NEIGHBOURS and bound <= nearby.cheap[customer, -1]:
             break
-        if step < near:
-            node = wide(nearby.customers[customer, step + 1])
-            route = wide(plan.nodes[node].route)
-            if route == UNSERVED:
-                continue
-        elif step == near:
-            best = _best_opening(problem, fleet, rules, nearby, plan, penalties, customer, best)
-            far = below(rng, opened)
-            continue
+        if group == RUINED:
+            count = plan.changed_routes.size[0]
+            for entry in range(count):
+                found[entry] = depot_node(problem, plan.changed_routes.members[entry])
+        elif group == ALL_ROUTES:
+            count = plan.counters[ROUTES_OPENED] if best[0] == math.inf else 0
+            for route in range(count):
+                found[route] = depot_node(problem, route)
         else:
-            if step > near + FAR_ROUTES and (best[1] != NOWHERE or to_beat < math.inf):
-                break
-            route = far = far + 1 if far + 1 < opened else 0
-            node = depot_node(problem, route)
-        totals = plan.routes[route]
-        if totals.scanned_at == now or totals.stops == 0:
-            continue
-        kind, for_load = wide(totals.kind), math.inf
-        if rules is not None:  # noqa: SIM102
-            if totals.stale:
-                summarise(problem, rules, plan, route)
-        if admits(rules, kind, customer):
-            heavy = heavy_with(problem, fleet, rules, plan, route, kind, customer)
-            for_load = penalties.price[OVERLOAD] * (heavy - totals.heavy)
-        if for_load > 0 and fleet.has_choice:
-            for_load, kind = best_kind(problem, fleet, rules, plan, penalties, route, customer, for_load)
-        is_whole = rules is not None or (totals.stops <= LONG_ROUTE and step < near)
-        if is_whole or for_load >= best[0]:
-            totals.scanned_at = now
-        if for_load < best[0]:
-            blink = below(rng, BLINK_ONE_IN)
-            span = (
-                (depot_node(problem, route), totals.stops + 1, blink)
-                if is_whole
-                else (wide(plan.nodes[node].before), 2, blink)
-            )
-            if rules is None:
-                found = by_distance(problem, fleet, plan, penalties, customer, route, kind, for_load, span)
+            if group == NEIGHBOURS:
+                near = neighbours_worth_trying(nearby, customer, settings.neighbours, bound)
+                nodes = nearby.customers[customer, 1 : near + 1]
             else:
-                found = by_rules(problem, fleet, rules, plan, penalties, customer, route, kind, for_load, span, best[0])
-            if found[0] < best[0]:
-                best = found
+                best = _best_opening(problem, fleet, rules, nearby, plan, penalties, customer, best)
+                nodes = scratch.far[:far]
+            affordable = max(best[0], 0.0) / penalties.price[OVERLOAD]
+            by_room = rules is None and not fleet.has_choice and affordable < demand
+            count = untried(problem, plan, nodes, demand - affordable if by_room else -math.inf, found)
+        for entry in range(count):
+            node = wide(found[entry])
+            best = _best_beside(problem, fleet, rules, plan, penalties, rng, customer, node, group < FAR, best)
     return best
+
+
+@inlined
+def _best_beside(
+    problem: Problem,
+    fleet: Fleet,
+    rules: Rules | None,
+    plan: Plan,
+    penalties: Penalties,
+    rng: Rng,
+    customer: int,
+    node: int,
+    is_near: bool,
+    best: Insertion,
+) -> Insertion:
+    """Before or after the node. A near route that is short, like any under a day's rules, is tried whole."""
+    route, now = wide(plan.nodes[node].route), plan.counters[INSERTIONS]
+    totals = plan.routes[route]
+    if totals.scanned_at == now or totals.stops == 0:
+        return best
+    kind, for_load = wide(totals.kind), math.inf
+    if rules is not None:  # noqa: SIM102
+        if totals.stale:
+            summarise(problem, rules, plan, route)
+    if admits(rules, kind, customer):
+        heavy = heavy_with(problem, fleet, rules, plan, route, kind, customer)
+        for_load = penalties.price[OVERLOAD] * (heavy - totals.heavy)
+    if fleet.has_choice and for_load > 0:
+        for_load, kind = best_kind(problem, fleet, rules, plan, penalties, route, customer, for_load)
+    is_whole = rules is not None or (totals.stops <= SHORT_ROUTE and is_near)
+    if is_whole or for_load >= best[0]:
+        totals.scanned_at = now
+    if for_load >= best[0]:
+        return best
+    first, places = (depot_node(problem, route), totals.stops + 1) if is_whole else (wide(plan.nodes[node].before), 2)
+    span = first, places, below(rng, BLINK_ONE_IN)
+    if rules is None:
+        found = by_distance(problem, fleet, plan, penalties, customer, route, kind, for_load, span)
+    else:
+        found = by_rules(problem, fleet, rules, plan, penalties, customer, route, kind, for_load, span, best[0])
+    return found if found[0] < best[0] else best
 
 
 @inlined

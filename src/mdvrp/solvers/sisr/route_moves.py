@@ -50,7 +50,7 @@ def move_routes(
     kind = _nearby_kind(fleet, nearby, rng, scratch.removed[chosen])
     is_idle = plan.in_use[kind] < fleet.available[kind]
     if draw < TAILS:
-        if ruined > 1:
+        if ruined > 1 and not (reversible and problem.symmetric):  # otherwise `exchanges` does this
             two_opt_star(problem, plan, scratch, rng, reversible)
     elif draw < TAILS + changes:
         other = wide(plan.changed_routes.members[below(rng, ruined)])

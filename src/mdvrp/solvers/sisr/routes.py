@@ -212,3 +212,18 @@ def total_route(problem: Problem, plan: Plan, route: int) -> None:
         service += problem.service[node]
         length += plan.nodes[node].leg
     totals.load, totals.service, totals.length = load, service, length
+
+
+@inlined
+def splice(problem: Problem, plan: Plan, start: int, stops: Indices, end: int, forward: bool, more: int) -> None:
+    """Put the stops in place of those between two nodes of a route, which then has `more` of them."""
+    route, node = wide(plan.nodes[start].route), start
+    note(plan.changed_routes, plan.routes, route)
+    for index in range(len(stops) + 1):
+        following = wide(stops[index]) if index < len(stops) else end
+        _link(problem, plan, node if forward else following, following if forward else node)
+        plan.nodes[following].route, node = route, following
+    totals = plan.routes[route]
+    totals.stops += more
+    plan.in_use[totals.kind] -= totals.stops == 0
+    total_route(problem, plan, route)

@@ -1,4 +1,4 @@
-"""Ruin: remove one string of customers from each of a few routes that pass near a seed customer."""
+"""Ruin: remove a string of customers from each of a few routes that pass near a seed customer."""
 
 from typing import NamedTuple
 
@@ -14,6 +14,8 @@ from mdvrp.solvers.sisr.routes import UNSERVED, Plan, remove_after, wide
 
 # How often a string is split, and the chance that the spared stretch ends at each stop.
 SPLIT_RATE, SPLIT_DEPTH = 0.5, 0.1
+# The chance that a long route loses one more string, for each of its stops that is near the seed.
+LONG_ROUTE, AGAIN = 20, 0.2
 
 
 class Scratch(NamedTuple):
@@ -21,11 +23,14 @@ class Scratch(NamedTuple):
     gaps: Indices  # per ruined route, the node before its removed string
     sort_keys: Floats
     stops: Indices  # two routes' worth
+    far: Indices
+    candidates: Indices
 
 
 def new_scratch(problem: Problem) -> Scratch:
     size = problem.customers
-    return Scratch(np.zeros(size, np.uint32), np.zeros(size, np.uint32), np.zeros(size), np.zeros((2, size), np.uint32))
+    removed, gaps, far, candidates = np.zeros((4, size), np.uint32)
+    return Scratch(removed, gaps, np.zeros(size), np.zeros((2, size), np.uint32), far, candidates)
 
 
 @inlined
@@ -40,11 +45,14 @@ def ruin(
     count = 0
     for customer in nearby.customers[seed]:
         route = plan.nodes[customer].route
-        if route != UNSERVED and not plan.routes[route].noted:
+        if route == UNSERVED:
+            continue
+        if not plan.routes[route].noted or (plan.routes[route].stops > LONG_ROUTE and uniform(rng) < AGAIN):
             length = 1 + below(rng, min(settings.max_string, plan.routes[route].stops))
             remove_string(problem, plan, scratch, rng, customer, count, length)
             count += length
-            if plan.changed_routes.size[0] == strings:
+            strings -= 1
+            if strings == 0:
                 break
     return count
 

@@ -31,7 +31,7 @@ MOST_GRAFTS = 8
 # At first, members must differ in this share of the customers. It falls to zero with the budget.
 SPREAD = 0.15
 # With fewer iterations than this for each customer, a run starts colder, or it could not mend what the heat breaks.
-ITERATIONS_FOR_FULL_HEAT = 2000
+ITERATIONS_FOR_FULL_HEAT = 100
 # Iterations for each customer, after which the regions are drawn anew.
 ITERATIONS_PER_ROUND = 10
 # Where a plan may be partial, this share of the budget may go into trying to serve everyone.

@@ -10,7 +10,7 @@ import mdvrp
 from mdvrp.engine.budget import Budget
 from mdvrp.model.solution import route_of
 from mdvrp.solvers.sisr import neighbourhood, search, start
-from mdvrp.solvers.sisr.anneal import COST, EXCESS
+from mdvrp.solvers.sisr.acceptance import COST, EXCESS
 from mdvrp.solvers.sisr.parameters import SisrParameters
 
 

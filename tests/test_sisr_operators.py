@@ -47,8 +47,9 @@ class Line:
     def insert(self, customer, price, allowance=math.inf):
         self.penalties.price[0] = price
         state = self.plan, self.penalties
+        search = self.scratch, self.settings, self.rng
         _, node, kind = recreate.best_insertion(
-            self.problem, self.fleet, None, self.nearby, *state, self.settings, self.rng, customer, allowance
+            self.problem, self.fleet, None, self.nearby, *state, *search, 0, customer, allowance
         )
         if node != NOWHERE:
             recreate.insert(self.problem, self.fleet, None, *state, customer, node, kind)

@@ -73,9 +73,14 @@ class BuiltinSolver(Solver):
             extras["initial"] = known_routes(instance, request.initial)
         iterations = request.iterations or (None if request.time_limit else module.default_iterations(instance))
         parameters = self.parameters.from_mapping(request.parameters)
-        budget = Budget(iterations, request.time_limit, request.clock)
+        budget = Budget(iterations, request.time_limit and _search_seconds(instance, request.time_limit), request.clock)
         starts = (
             partial(module.start, instance, parameters, request.seed + job, budget, **extras)
             for job in range(request.jobs)
         )
         return budget, [Run(instance, start, budget, request.equal_time) for start in starts]
+
+
+def _search_seconds(instance: Instance, limit: float) -> float:
+    """Handing over the routes of a large instance takes time too, so its search ends a little before the limit."""
+    return limit - min(max(instance.customers - 10_000, 0) * 5e-6, limit / 20)

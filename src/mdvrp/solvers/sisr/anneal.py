@@ -75,7 +75,7 @@ def anneal(
             elif penalties.broken_routes[OVERLOAD] + penalties.broken_routes[OVERTIME] and uniform(rng) < MENDING:
                 centre, at_random = stop_of_broken_route(problem, plan, rng), below(rng, 2) == 0
             else:
-                centre, at_random = wide(seeds[below(rng, len(seeds))]), False
+                centre, at_random = wide(seeds[below(rng, len(seeds))]), below(rng, 8) == 0
             far = far_routes(problem, nearby, plan, rng, centre, at_random or rules is not None, scratch.far)
         if len(temperatures):
             seed, temperature = _any_neighbour(nearby, rng, centre, SPOT), temperatures[iteration // step]

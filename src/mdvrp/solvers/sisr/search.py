@@ -39,8 +39,8 @@ HOPEFUL_SHARE = 0.25
 
 
 def default_iterations(instance: Instance) -> int:
-    usual = min(max(10_000 * instance.customers, 100_000), 5_000_000)
-    return max(usual // 4, 100_000) if instance.has_day_rules() else usual  # those take longer
+    usual = min(max(6000 * instance.customers, 100_000), 3_000_000)
+    return max(usual // 3, 100_000) if instance.has_day_rules() else usual  # those take longer
 
 
 def _least_founding(customers: int) -> float:

@@ -9,7 +9,7 @@ from days import random_day
 import mdvrp
 from mdvrp.engine.rng import new_rng
 from mdvrp.model.solution import route_of
-from mdvrp.solvers.sisr import penalties, population, recreate, route_moves, ruin
+from mdvrp.solvers.sisr import acceptance, candidates, exchanges, penalties, population, recreate, route_moves, ruin
 from mdvrp.solvers.sisr.annealer import Annealer
 from mdvrp.solvers.sisr.insertion import NOWHERE, by_rules
 from mdvrp.solvers.sisr.parameters import SisrParameters
@@ -86,6 +86,7 @@ def test_recreate_inserts_where_it_adds_least():
 @pytest.mark.parametrize(("strained_price", "route"), [(5, 0), (7, 3)])
 def test_recreate_opens_a_route_once_overload_costs_more_than_the_round_trip(strained_price, route):
     line = Line({0: [0, 1, 3, 4], 2: [5, 6, 7, 8], 3: [9, 10, 11]}, capacity=4)
+    line.nearby.cheap[:] = 0  # on so short a line, any place would end the search early
     line.insert(2, strained_price / (1 + line.fleet.load_strain[1]))
     assert line.plan.nodes.route[2] == route
 
@@ -124,6 +125,77 @@ def test_two_opt_star_joins_each_head_to_a_part_of_the_other_route():
         route_moves.two_opt_star(line.problem, line.plan, line.scratch, new_rng(seed), True)
         results.add(tuple(map(tuple, line.routes)))
     assert results == {((0, 5), (3, 4, 1, 2)), ((0, 4, 3), (5, 1, 2)), ((2, 1, 5), (3, 4, 0)), ((2, 1, 4, 3), (5, 0))}
+
+
+def try_exchange(annealer, customer, allowance):
+    """Returns what it added to the priced cost, or None if it found no move."""
+    problem, fleet, plan, prices = annealer.problem, annealer.fleet, annealer.plan, annealer.penalties
+    state = annealer.nearby, plan, prices, annealer.scratch, annealer.rng
+    if not exchanges.exchange(problem, fleet, *state, customer, allowance):
+        return None
+    added = -acceptance.saved_so_far(problem, fleet, None, plan, prices, False)
+    acceptance.accept(problem, fleet, None, plan, annealer.best, prices, False)
+    return added
+
+
+def descend(instance, routes):
+    annealer = annealer_with(instance, [(0, stops) for stops in routes])
+    annealer.penalties.price[0] = 1e6
+    for customer in list(range(instance.customers)) * 10:
+        try_exchange(annealer, customer, -1e-6)
+    return {min(tuple(stops), tuple(stops[::-1])) for _, stops in annealer.current_routes()}
+
+
+def test_two_opt_turns_a_long_stretch_round():
+    angles = np.linspace(0, 2 * np.pi, 42)[:-1]
+    depot, *ring = np.column_stack([np.cos(angles), np.sin(angles)])
+    instance = mdvrp.from_arrays(customers=ring, depots=[depot], demands=[1] * 40, capacity=40)
+    assert descend(instance, [[*range(5), *range(34, 4, -1), *range(35, 40)]]) == {tuple(range(40))}
+
+
+def test_cross_exchange_returns_stretches_of_equal_load_to_two_full_routes():
+    # Two lanes side by side. Four light stops of the first have changed places with two heavy ones of the second.
+    lanes = [(x, 0) for x in range(8)] + [(x, 3) for x in (0, 1, 2, 5, 6, 7)]
+    demands = [1] * 8 + [1, 1, 2, 2, 1, 1]
+    instance = mdvrp.from_arrays(customers=lanes, depots=[(3.5, 1.5)], demands=demands, capacity=8, vehicles=2)
+    annealer = annealer_with(instance, [(0, [0, 1, 10, 11, 6, 7]), (0, [8, 9, 2, 3, 4, 5, 12, 13])])
+    annealer.penalties.price[0] = 1e6
+    for _ in range(8):
+        try_exchange(annealer, 1, -4)
+    assert [stops for _, stops in annealer.current_routes()] == [list(range(8)), list(range(8, 14))]
+
+
+@pytest.mark.parametrize("seed", SEEDS[:10])
+def test_an_exchange_adds_less_than_its_allowance_and_keeps_the_books(seed):
+    rng = np.random.RandomState(seed)
+    places = {"customers": rng.uniform(0, 100, (24, 2)), "depots": rng.uniform(0, 100, (2, 2))}
+    instance = mdvrp.from_arrays(**places, demands=rng.randint(0, 9, 24), capacity=rng.randint(20, 60), vehicles=3)
+    routes = np.split(rng.permutation(24), [1, 3, 9, 16])
+    annealer, moves = annealer_with(instance, [(n % 2, stops.tolist()) for n, stops in enumerate(routes)]), 0
+    for customer, allowance in zip(rng.randint(0, 24, 150).tolist(), rng.uniform(0, 30, 150), strict=True):
+        if (added := try_exchange(annealer, customer, allowance)) is not None:
+            moves += 1
+            routes = annealer.current_routes()
+            report = mdvrp.check(instance, mdvrp.Solution(tuple(route_of(instance, *route) for route in routes)))
+            assert added < allowance + 1e-9
+            assert sorted(stop for _, stops in routes for stop in stops) == list(range(24))
+            assert annealer.best.current_score[acceptance.COST] == pytest.approx(report.cost)
+            assert annealer.plan.in_use.tolist() == np.bincount([kind for kind, _ in routes], minlength=2).tolist()
+    assert moves > 20
+
+
+def test_a_far_route_counts_if_it_passes_by():
+    crowd = [(50 + x / 10, y / 10) for x in range(5) for y in range(5)]
+    instance = mdvrp.from_arrays(customers=[*crowd, (100, 0), (0, 100)], depots=[(0, 0)], demands=[1] * 27, capacity=9)
+    own = annealer_with(instance, [(0, [26]), (0, [25])])
+    for at_random, routes in ((False, [1]), (True, [0, 1])):
+        count = candidates.far_routes(own.problem, own.nearby, own.plan, own.rng, 0, at_random, own.scratch.far)
+        assert sorted(own.scratch.far[:count]) == [depot_node(own.problem, route) for route in routes]
+
+
+def test_mending_starts_at_any_stop_of_an_overloaded_route():
+    line = Line({0: [0, 1], 1: [2, 3, 4, 5], 2: [6, 7, 8]}, capacity=3)
+    assert {candidates.stop_of_broken_route(line.problem, line.plan, new_rng(seed)) for seed in SEEDS} == {2, 3, 4, 5}
 
 
 def test_a_route_given_to_another_depot_is_entered_where_that_costs_least():

@@ -93,10 +93,10 @@ class Standing(NamedTuple):
     problem: str = ""
 
 
-def survey(experiment: Experiment) -> dict[Key, Standing]:
+def survey(experiment: Experiment, only: Job | None = None) -> dict[Key, Standing]:
     shelf, analysed = Shelf(experiment.layout), _sources_last_analysed(experiment.layout)
     standings: dict[Key, Standing] = {}
-    for job in experiment.jobs():
+    for job in experiment.jobs() if only is None else [only]:
         stored = shelf.find(job.key)
         if stored is None or (job.variant == experiment.tuned and experiment.winner is None):
             standings[job.key] = Standing(State.MISSING)

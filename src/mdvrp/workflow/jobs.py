@@ -46,7 +46,7 @@ def _solve(argument: str, receipt: str) -> None:
     if "plan" in task:  # a tuned run: its setting was not known when it was planned, and may have stayed the same
         experiment = _experiment(task["plan"])
         job, layout = experiment.job(*task["key"]), experiment.layout
-        is_due = survey(experiment)[job.key].state.is_due or job.equal_time is not None or Path(receipt).exists()
+        is_due = job.equal_time is not None or Path(receipt).exists() or survey(experiment, job)[job.key].state.is_due
     else:
         job, layout = Job(**task["job"]), Layout(task["experiment"])
     shelf = Shelf(layout)

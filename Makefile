@@ -2,8 +2,10 @@ PYTHON ?= python3
 BIN := .venv/bin
 SNAKEMAKE := $(BIN)/snakemake --cores all
 EXPERIMENTS := forty-seeds literal readings ablations leads-exploration leads sensitivity \
-	pyvrp-tuning modern days
-ON_PUBLIC_SETS := pyvrp-tuning-30s pyvrp-tuning-x time-windows mixed-fleets
+	pyvrp-tuning vdba-range modern modern-vdba days
+ON_PUBLIC_SETS := pyvrp-tuning-30s pyvrp-tuning-x time-windows mixed-fleets long
+AGAINST_PEERS := x belgium
+WITH_DATA := $(ON_PUBLIC_SETS) $(if $(shell command -v filo2 > /dev/null && command -v hgs),$(AGAINST_PEERS))
 
 .PHONY: quick reproduce verify experiments test lint setup lock
 
@@ -18,7 +20,7 @@ verify: setup
 
 experiments: setup
 	$(BIN)/python benchmarks/generate_days.py
-	for name in $(EXPERIMENTS) $(if $(wildcard data/Instances),$(ON_PUBLIC_SETS)); do $(SNAKEMAKE) --configfile config/$$name.yaml || exit; done
+	for name in $(EXPERIMENTS) $(if $(wildcard data/Instances),$(WITH_DATA)); do $(SNAKEMAKE) --configfile config/$$name.yaml || exit; done
 	$(SNAKEMAKE)
 
 test: setup

@@ -1,4 +1,4 @@
-# VDBA's neighbour range, on the instances that the paper's Table 1 lacks and that the default of 60 does not cover.
+# Chooses the neighbour range of VDBA on the instances that Table 1 lacks, but for the three with under 100 customers.
 format: 1
 instances: [p08, p09, p10, p11, p21, p22, p23, pr03, pr04, pr05, pr06, pr08, pr09, pr10]
 seeds: [1001]

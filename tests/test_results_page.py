@@ -71,6 +71,28 @@ def test_sisr_against_pyvrp(experiment):
     assert row(f"{tuned.losses:.0f}, {tuned.ties:.0f}, {tuned.wins:.0f}", f"{tuned.p_wilcoxon_holm:.2g}") in RESULTS
 
 
+@pytest.mark.parametrize("experiment", ["x", "belgium"])
+def test_sisr_against_the_solvers_for_one_depot(experiment):
+    variants = table("variants", experiment).set_index("algorithm")
+    ours, gaps = variants.loc["sisr"], variants.gap_avg.map("{:.2f} %".format)
+
+    def cells(*solvers):
+        return " ".join(row(*(gaps.get(solver, "") for solver in solvers)).split())
+
+    assert variants.feasible.tolist() == variants.runs.tolist()
+    assert cells("sisr", "pyvrp", "filo2", "hgs") in README
+    assert cells("sisr", "filo2", "hgs", "pyvrp") in RESULTS
+    assert row(f"{ours.wins:.0f}, {ours.ties:.0f}, {ours.losses:.0f}", f"{ours.p_wilcoxon_holm:.2g}") in RESULTS
+
+
+def test_the_long_budget_and_vdba_in_five_seconds():
+    for instance, runs in table("runs", "long").groupby("instance"):
+        runs = runs.set_index("variant")
+        gaps = (f"{abs(runs.gap[solver]):.2f} %" for solver in ("sisr", "pyvrp"))
+        assert row(instance, f"{runs.seconds['sisr']:.0f}", *gaps) in RESULTS
+    assert f"{table('runs', 'modern-vdba').gap.mean():.2f} % with seed 1" in RESULTS
+
+
 def test_the_generated_days():
     for _, runs in table("runs", "days").groupby("instance"):
         costs = runs.groupby("variant").distance

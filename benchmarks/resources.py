@@ -1,4 +1,4 @@
-"""Scaling, memory, time limits, start-up and compilation. Each measurement is a fresh process. Needs Linux."""
+"""Scaling, memory, time limits, start-up and compilation. Each is a fresh process's first solve. Needs Linux."""
 
 import argparse
 import compileall
@@ -139,8 +139,22 @@ def largest(folder: Path) -> None:
         )
 
 
+def first_plan(folder: Path) -> None:
+    """In this process, which has not yet loaded any compiled code."""
+    instance = mdvrp.read(generated(folder, 50_000, 500))
+    started = time.perf_counter()
+    solution = mdvrp.solve(instance, time_limit=1)
+    solved = time.perf_counter()
+    mdvrp.check(instance, solution)
+    print(
+        f"50,000 customers, 500 depots, limit 1 s: {'feasible' if solution.feasible else 'not feasible'} and checked "
+        f"{solved - started:.1f} s after reading; a check takes {time.perf_counter() - solved:.1f} s"
+    )
+
+
 def main() -> None:
-    parts = {part.__name__: part for part in (compiling, start_up, scaling, time_limits, threads, largest, matrices)}
+    measures = compiling, start_up, scaling, time_limits, threads, largest, first_plan, matrices
+    parts = {part.__name__: part for part in measures}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"of {', '.join(parts)}; by default all")
     with tempfile.TemporaryDirectory() as name:

@@ -79,7 +79,7 @@ def test_ruin_takes_a_string_or_a_split_string_from_each_route_that_it_touches_a
 
 def test_recreate_inserts_where_it_adds_least():
     line = Line({0: [0, 1, 3, 4], 2: list(range(11, 4, -1))})
-    assert line.insert(2, price=0)
+    assert line.insert(2, price=1)
     assert (line.routes[0], line.plan.routes.length[0]) == ([0, 1, 2, 3, 4], 10)
 
 
@@ -93,7 +93,7 @@ def test_recreate_opens_a_route_once_overload_costs_more_than_the_round_trip(str
 
 @pytest.mark.parametrize(("allowance", "inserted"), [(1.9, False), (2.1, True)])
 def test_recreate_gives_up_beyond_its_allowance(allowance, inserted):
-    assert Line({0: list(range(11))}).insert(11, price=0, allowance=allowance) == inserted
+    assert Line({0: list(range(11))}).insert(11, price=1, allowance=allowance) == inserted
 
 
 @pytest.mark.xdist_group("days")

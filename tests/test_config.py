@@ -39,7 +39,8 @@ def test_another_experiment_writes_to_a_folder_of_its_own(name, file):
     for part, stand_in in ((config, "p01"), (config.get("tuning", {}), "p02")):
         if "/" in str(part.get("instances")):  # the project does not carry these
             part["instances"] = [stand_in]
-            part.pop("per_instance", None)
+            if "per_instance" in part:
+                part["per_instance"] = {stand_in: part["per_instance"].popitem()[1]}
     planned = experiment(file(yaml.safe_dump(config), f"{name}.yaml"))
     assert all(path.startswith(f"results/{name}/runs/") for path in planned.records())
     assert settings_without_effect(planned) == []

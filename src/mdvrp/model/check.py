@@ -55,8 +55,10 @@ def check(instance: Instance, solution: Solution, *, allow_unserved: bool | None
     places, depots = instance.customer_places(), instance.depot_numbers()
     choices: dict[int, list[RouteReport]] = {}
     violations: list[str] = []
+    visited: list[str] = []
     for number, route in solution.numbered():
         keys = list(map(id_key, route.customers))
+        visited += keys
         violations += [f"route {number} visits {key}, which is not a customer" for key in keys if key not in places]
         if id_key(route.depot) not in depots:
             violations.append(f"route {number} starts at {route.depot}, which is not a depot")
@@ -68,13 +70,13 @@ def check(instance: Instance, solution: Solution, *, allow_unserved: bool | None
     reports = _with_vehicles(instance, choices)
     for report in reports:
         violations += [f"route {report.number} {fault}" for fault in _broken_limits(instance, report)]
-    visits = Counter(id_key(label) for route in solution.routes for label in route.customers)
+    visits = Counter(visited)
     unserved = tuple(instance.customer_ids[place] for key, place in places.items() if key not in visits)
     excused = set(map(id_key, {True: unserved, False: (), None: solution.unserved}[allow_unserved]))
     for key in places:
-        if visits[key] > 1:
-            violations.append(f"customer {key} is visited {visits[key]} times")
-        elif key not in visits and key not in excused:
+        if (times := visits[key]) > 1:
+            violations.append(f"customer {key} is visited {times} times")
+        elif not times and key not in excused:
             violations.append(f"customer {key} is not visited")
     violations += _overused_fleets(instance, reports)
     distance = math.fsum(report.distance for report in reports)
@@ -124,7 +126,7 @@ def _measure(instance: Instance, number: int, route: Route, vehicle_type: int, s
     else:
         times = tuple(travel.durations[places[:-1], places[1:]].tolist())
     schedule, distance = schedule_of(instance, vehicle_type, stops, times), math.fsum(legs)
-    duration = math.fsum(times) + math.fsum(instance.service_times[stops]) + schedule.waiting
+    duration = math.fsum(times) + math.fsum(instance.service_times[stops].tolist()) + schedule.waiting
     fixed, per_distance, per_time = (
         float(fleet[f"{name}_cost"][vehicle_type]) for name in ("fixed", "distance", "time")
     )
@@ -134,7 +136,7 @@ def _measure(instance: Instance, number: int, route: Route, vehicle_type: int, s
         depot=depot,
         places=tuple(places),
         legs=legs,
-        load=math.fsum(instance.demands[stops]),
+        load=math.fsum(instance.demands[stops].tolist()),
         distance=distance,
         duration=duration,
         travel_times=times,

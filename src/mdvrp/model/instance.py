@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -30,6 +30,12 @@ def id_key(label: Id) -> str:
     return unicodedata.normalize("NFC", str(label))
 
 
+@lru_cache
+def _constant_column(value: float, size: int) -> Floats:
+    """Read-only, so it can be shared. The checker asks for several on each route."""
+    return np.broadcast_to(np.float64(value), size)
+
+
 @dataclass(frozen=True, eq=False)
 class _Table:
     ids: tuple[Id, ...]
@@ -38,7 +44,7 @@ class _Table:
     def __getitem__(self, attribute: str) -> Floats:
         if attribute in self.columns:
             return self.columns[attribute]
-        return np.broadcast_to(np.float64(ATTRIBUTES[attribute].default), len(self.ids))
+        return _constant_column(ATTRIBUTES[attribute].default, len(self.ids))
 
     def uses(self, attribute: str) -> bool:
         return attribute in self.columns and bool((self[attribute] != ATTRIBUTES[attribute].default).any())
@@ -150,7 +156,7 @@ class Instance:
         """(types,), in the unit of length."""
         return self.fleet["max_distance"]
 
-    @property
+    @cached_property
     def loads(self) -> tuple[Load, ...]:
         return Load(self.units.load, self.demands, self.orders["pickup"], self.capacities), *self.further_loads
 

@@ -38,7 +38,7 @@ def find_neighbourhood(instance: Instance, available: Ints, neighbours: int, rat
         near = _near_homes(instance, rows, homes) if use_tree else np.arange(len(homes))
         apart = instance.travel.distances(rows, homes[near])
         apart += apart if instance.travel.matrix is None else instance.travel.distances(homes[near], rows).T
-        nearest = apart.argsort(axis=1, kind="stable")[:, :NEAR_KINDS]
+        nearest = _least_columns(apart, min(NEAR_KINDS, len(near)))
         kinds.append(staffed[near[nearest]])
         trips.append(np.take_along_axis(apart, nearest, axis=1))
     others = customers[:, np.minimum(np.arange(1, neighbours + 2), count - 1)]
@@ -73,11 +73,17 @@ def _by_sorting(instance: Instance, count: int) -> Ints:
         if instance.travel.matrix is not None:
             apart += instance.travel.distances(everyone, rows).T
         apart[np.arange(len(rows)), rows] = -1.0
-        # How NumPy's partition breaks ties depends on the processor, so it only supplies the cut-off.
-        row, column = np.nonzero(apart <= np.partition(apart, count - 1, axis=1)[:, [count - 1]])
-        column = column[np.lexsort((apart[row, column], row))]
-        blocks.append(column[np.searchsorted(row, np.arange(len(rows)))[:, None] + np.arange(count)])
+        blocks.append(_least_columns(apart, count))
     return np.concatenate(blocks)
+
+
+def _least_columns(apart: Floats, count: int) -> Ints:
+    """For each row, as a stable sort would begin."""
+    # How NumPy's partition breaks ties depends on the processor, so it only supplies the cut-off.
+    row, column = np.nonzero(apart <= np.partition(apart, count - 1, axis=1)[:, [count - 1]])
+    column = column[np.lexsort((apart[row, column], row))]
+    least: Ints = column[np.searchsorted(row, np.arange(len(apart)))[:, None] + np.arange(count)]
+    return least
 
 
 def _by_tree(instance: Instance, count: int) -> Ints:

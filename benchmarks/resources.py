@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
@@ -21,6 +22,8 @@ from mdvrp.limits import MAX_MATRIX_PLACES
 INSTANCES = Path(__file__).parent.parent / "instances"
 SMALL = INSTANCES.parent / "tests/inputs/coordinates.vrp"
 DAY = INSTANCES.parent / "examples/day.xlsx"
+# For the measures that lie close to their aim.
+REPEATS = 5
 
 
 class Usage(NamedTuple):
@@ -40,10 +43,10 @@ def measure(*arguments: object, statuses: tuple[int, ...] = (0,), **environment:
     return Usage(time.perf_counter() - started, usage.ru_maxrss / 1024)
 
 
-def solve(folder: Path, instance: Path, *flags: object) -> tuple[Usage, dict]:
+def solve(folder: Path, instance: Path, *flags: object, seed: int = 1) -> tuple[Usage, dict]:
     output = folder / "out.json"
     output.unlink(missing_ok=True)
-    usage = measure("-m", "mdvrp", "solve", instance, "--seed", 1, "--output", output, *flags, statuses=(0, 1))
+    usage = measure("-m", "mdvrp", "solve", instance, "--seed", seed, "--output", output, *flags, statuses=(0, 1))
     return usage, json.loads(output.read_text())
 
 
@@ -124,9 +127,15 @@ def generated(folder: Path, customers: int, depots: int) -> Path:
 
 def threads(folder: Path) -> None:
     path = generated(folder, 20_000, 10)
-    for count, seconds in ((1, 32), (2, 20)):
-        record = solve(folder, path, "--threads", count, "--time-limit", seconds)[1]
-        print(f"20,000 customers, {count} threads, {seconds} s: distance {record['distance']:.0f}")
+    for seed in range(1, REPEATS + 1):
+        one, two = (
+            solve(folder, path, "--threads", count, "--time-limit", seconds, seed=seed)[1]["distance"]
+            for count, seconds in ((1, 32), (2, 20))
+        )
+        print(
+            f"20,000 customers, seed {seed}: {one:.0f} with one thread for 32 s, and {two:.0f} with two for 20 s "
+            f"({two / one - 1:+.3%})"
+        )
 
 
 def largest(folder: Path) -> None:
@@ -140,13 +149,18 @@ def largest(folder: Path) -> None:
 
 
 def first_plan(folder: Path) -> None:
-    """In this process, which has not yet loaded any compiled code."""
-    instance = mdvrp.read(generated(folder, 50_000, 500))
+    path = generated(folder, 50_000, 500)
+    with ProcessPoolExecutor(1, max_tasks_per_child=1) as fresh_processes:
+        print(*fresh_processes.map(_time_first_plan, [path] * REPEATS), sep="\n")
+
+
+def _time_first_plan(path: Path) -> str:
+    instance = mdvrp.read(path)
     started = time.perf_counter()
     solution = mdvrp.solve(instance, time_limit=1)
     solved = time.perf_counter()
     mdvrp.check(instance, solution)
-    print(
+    return (
         f"50,000 customers, 500 depots, limit 1 s: {'feasible' if solution.feasible else 'not feasible'} and checked "
         f"{solved - started:.1f} s after reading; a check takes {time.perf_counter() - solved:.1f} s"
     )

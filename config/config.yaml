@@ -26,6 +26,9 @@ vdba:
   initial_loudness: max  # uniform
   trials_counted: failures_in_a_row  # all
   insertion: cheapest  # random
+  phase_ends: after_max_trials  # the text can also be read as at_first_success
+  # Here we depart from the text.
+  length_rule: fitness  # strict
 
 # Table 1. For VDBA, these take precedence over the section above.
 per_instance:

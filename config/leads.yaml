@@ -1,5 +1,6 @@
 # The switches that leads-exploration.yaml found promising, on the reported seeds.
 format: 1
+reference: {figures: []}
 instances: [p02, p04, p07, p14, p17]
 seeds: 5
 solvers: [vdba, one-priority, one-and-free, no-filters, strict-length]

@@ -1,7 +1,7 @@
 # How much do the results depend on how the paper's text is read? Each variant is set against the default.
 format: 1
 seeds: 5
-solvers: [vdba, most-literal, swap-places, uniform-loudness, count-all-trials, random-insertion]
+solvers: [vdba, swap-places, uniform-loudness, count-all-trials, random-insertion]
 baselines: []
 
 # Each variant runs the paper's iterations, and runs on if the default took longer.
@@ -9,9 +9,6 @@ equal_time: true
 clock: cpu
 
 variants:
-  most-literal:
-    solver: vdba
-    parameters: {flight_swaps: places, initial_loudness: uniform, trials_counted: all, insertion: random}
   swap-places: {solver: vdba, parameters: {flight_swaps: places}}
   uniform-loudness: {solver: vdba, parameters: {initial_loudness: uniform}}
   count-all-trials: {solver: vdba, parameters: {trials_counted: all}}

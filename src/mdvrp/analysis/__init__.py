@@ -1,1 +1,1 @@
-"""Gaps, tables, statistics and verdicts: data frames in, data frames out."""
+"""Gaps, tests and convergence: data frames in, data frames out."""

@@ -1,6 +1,11 @@
-"""Table 3's first algorithm against each of the others: Tables 4 and 5, and the tests that the paper lacks."""
+"""Tables 4 and 5, and the tests that the paper lacks.
+
+In every table of tests, `subject` names whose wins and conclusion a row gives, and a difference is its gap less the
+other's. The subject is the algorithm that the config lists first.
+"""
 
 from collections.abc import Iterator
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -13,7 +18,7 @@ ALL, WITHOUT_SUSPECTS, REPRODUCTION = "all figures", "without suspect figures", 
 COUNTS = ["wins", "ties", "losses"]
 _T_TEST_COLUMNS = [
     *("table", "measure", "baseline", "mean_vdba", "variance_vdba", "mean_baseline", "variance_baseline"),
-    *("p_two_tailed", "algorithm", "instances", "conclusion", *COUNTS),
+    *("p_two_tailed", "algorithm", "instances", "conclusion", *COUNTS, "subject"),
 ]
 _FIGURES = list(PairedTest._fields[: PairedTest._fields.index("wins")])
 
@@ -33,7 +38,7 @@ def t_tests(gaps: pd.DataFrame, measure: str, significance: float) -> pd.DataFra
     for both, test in _tests(gaps[gaps.algorithm != PAPERS_VDBA], measure, significance):
         ours, theirs = both.iloc[:, 0], both.iloc[:, 1]
         moments = ours.mean(), ours.var(), theirs.mean(), theirs.var()
-        outcome = test.pairs, t_conclusion(test, significance), test.wins, test.ties, test.losses
+        outcome = test.pairs, t_conclusion(test, significance), test.wins, test.ties, test.losses, ours.name
         rows.append((4 + MEASURES.index(measure), measure, theirs.name, *moments, test.p_t, ours.name, *outcome))
     return pd.DataFrame(rows, columns=_T_TEST_COLUMNS)
 
@@ -54,7 +59,24 @@ def further_tests(gaps: pd.DataFrame, significance: float) -> pd.DataFrame:
                 counts = test.wins, test.ties, test.losses
                 rows.append((family, measure, baseline, *test[: len(_FIGURES)], p_t, *judged, *counts))
     columns = ["family", "measure", "baseline", *_FIGURES, "p_t_holm", "p_wilcoxon_holm", "conclusion", *COUNTS]
-    return pd.DataFrame(rows, columns=columns)
+    return pd.DataFrame(rows, columns=columns).assign(subject=gaps.algorithm.iloc[0])
+
+
+def all_pairs(gaps: pd.DataFrame, significance: float) -> pd.DataFrame:
+    """On the mean gap, with Holm's correction over all pairs."""
+    wide, failures = by_algorithm(gaps, "gap_avg"), failures_by_algorithm(gaps, "gap_avg")
+    tests = {
+        (first, second): paired_test(wide[first], wide[second], significance, failures[first] - failures[second])
+        for first, second in combinations(wide.columns, 2)
+    }
+    rows = [
+        {"subject": first, "baseline": second, **test._asdict(), "p_wilcoxon_holm": p_value, "conclusion": words}
+        for ((first, second), test), (p_value, words) in zip(
+            tests.items(), judge(list(tests.values()), significance), strict=True
+        )
+    ]
+    figures = ["pairs", "difference", "ci_low", "ci_high", *COUNTS, "p_wilcoxon", "p_wilcoxon_holm"]
+    return pd.DataFrame(rows, columns=["subject", "baseline", *figures, "conclusion"])
 
 
 def ranks(gaps: pd.DataFrame, significance: float) -> pd.DataFrame:

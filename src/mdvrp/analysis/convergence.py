@@ -7,6 +7,8 @@ from mdvrp.analysis.frames import RUN_KEY
 from mdvrp.analysis.gaps import algorithm_name, common_instances, gap, mean_gaps
 
 _POINTS_PER_DECADE = 20
+# The gap in percent that the primal integral counts until a run has done better.
+STARTING_GAP = 10.0
 
 
 def gap_at(runs: pd.DataFrame, traces: pd.DataFrame, clock: str, moments: pd.Series) -> pd.Series:
@@ -54,6 +56,29 @@ def times_to_target(runs: pd.DataFrame, traces: pd.DataFrame, target: float) -> 
     reached = points[(gap(points.distance, points.bks) <= target) & (points.seconds <= points.end + 1e-4)]
     seconds = reached.groupby("run").seconds.min().reindex(runs.index).astype(float)
     return pd.DataFrame({"algorithm": runs.variant.map(algorithm_name), "seconds": seconds, "end": runs.seconds})
+
+
+def primal_integrals(runs: pd.DataFrame, traces: pd.DataFrame) -> pd.DataFrame:
+    """The score of the 12th DIMACS challenge: the gap of the best solution so far, averaged over the horizon.
+
+    The horizon is the instance's longest `time_limit`, or its longest run where a run has no limit.
+    """
+    horizon = runs.time_limit.fillna(runs.seconds).groupby(runs.instance).transform("max").clip(lower=1e-9)
+    points = traces.merge(runs[[*RUN_KEY, "bks"]].assign(run=runs.index, horizon=horizon), on=RUN_KEY)
+    points = points[points.seconds < points.horizon].sort_values(["run", "seconds"])
+    best = gap(points.distance, points.bks).clip(upper=STARTING_GAP).groupby(points.run).cummin()
+    gains = best.groupby(points.run).shift(fill_value=STARTING_GAP) - best
+    saved = (gains * (1 - points.seconds / points.horizon)).groupby(points.run).sum()
+    scores = runs.assign(
+        algorithm=runs.variant.map(algorithm_name),
+        horizon=horizon,
+        score=STARTING_GAP - saved.reindex(runs.index, fill_value=0.0),
+    )
+    return (
+        scores.groupby(["instance", "algorithm"], sort=False)
+        .agg(horizon=("horizon", "first"), primal_integral=("score", "mean"))
+        .reset_index()
+    )
 
 
 def excess_over_best(runs: pd.DataFrame) -> pd.DataFrame:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+import scipy
 
 from mdvrp.analysis.gaps import common_instances, mean_gaps
 from mdvrp.analysis.statistics import PairedTest, judge, paired_test
@@ -16,7 +16,7 @@ from mdvrp.analysis.statistics import PairedTest, judge, paired_test
 MOST_LEVELS = 8
 _EFFECT_COLUMNS = [
     *("sweep", "parameter", "level", "settings", "instances", "gap_avg", "seconds", "difference", "ci_low", "ci_high"),
-    *("wins", "ties", "losses", "p_wilcoxon_holm", "conclusion"),
+    *("wins", "ties", "losses", "p_wilcoxon_holm", "conclusion", "subject"),
 ]
 _SETTING_COLUMNS = [
     "sweep",
@@ -81,7 +81,7 @@ def _effects(sweep: SweepRuns, significance: float) -> list[dict[str, Any]]:
     """
     gaps = gaps_by_setting(sweep.runs)
     if gaps.empty:
-        return []
+        return [{"sweep": sweep.name, "settings": 0, "conclusion": "no run is feasible"}]
     levels = {
         name: levels_of(values) for name, values in sweep.settings.loc[sweep.settings.index.isin(gaps.index)].items()
     }
@@ -113,6 +113,7 @@ def _effects(sweep: SweepRuns, significance: float) -> list[dict[str, Any]]:
             if level in shifts:
                 test, (p_value, conclusion) = results[name, level]
                 row |= {**test._asdict(), "p_wilcoxon_holm": p_value, "conclusion": conclusion}
+                row["subject"] = f"{name} {level}"
             rows.append(row)
     return rows
 
@@ -128,8 +129,8 @@ def _allow_for_the_sample(tests: list[PairedTest], design: Any, gaps: Any, signi
     errors = np.sqrt(((gaps - design @ fitted) ** 2).sum() / freedom * np.diag(np.linalg.inv(design.T @ design)))
     widened = []
     for test, error in zip(tests, np.maximum(errors[1:], 1e-12), strict=True):
-        reach = math.hypot(test.ci_high - test.difference, stats.t.ppf(1 - significance / 2, freedom) * error)
-        p_value = max(test.p_wilcoxon, 2 * stats.t.sf(abs(test.difference) / error, freedom))
+        reach = math.hypot(test.ci_high - test.difference, scipy.stats.t.ppf(1 - significance / 2, freedom) * error)
+        p_value = max(test.p_wilcoxon, 2 * scipy.stats.t.sf(abs(test.difference) / error, freedom))
         widened.append(
             test._replace(ci_low=test.difference - reach, ci_high=test.difference + reach, p_wilcoxon=p_value)
         )

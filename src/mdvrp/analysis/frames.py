@@ -11,7 +11,7 @@ from mdvrp.formats.tables.csv_sheet import as_csv_text, from_csv_text
 RUN_KEY = ["variant", "instance", "seed"]
 _TEXT_COLUMNS = (
     *("variant", "instance", "algorithm", "changes", "status", "problem", "group", "conclusion"),
-    *("sweep", "parameter", "level", "setting"),
+    *("sweep", "parameter", "level", "setting", "subject", "baseline", "rests_on"),
 )
 
 

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import stats
 
 from mdvrp.analysis.gaps import GAP_RESOLUTION
 from mdvrp.model.travel import Floats
 
 FEWEST_PAIRS = 3
-EXACT_UP_TO = 50
+EXACT_UP_TO = 300
 NO_DIFFERENCE, TOO_FEW = "no significant difference", "too few instances"
 
 
@@ -55,17 +55,29 @@ def paired_test(first: ArrayLike, second: ArrayLike, significance: float, more_f
         wins=int((untied < 0).sum()),
         ties=len(outcomes) - len(untied),
         losses=int((untied > 0).sum()),
-        rank_balance=float(np.sign(untied) @ stats.rankdata(np.abs(untied))),
+        rank_balance=float(np.sign(untied) @ scipy.stats.rankdata(np.abs(untied))),
     )
     if len(untied) > 1:
-        method = "exact" if len(untied) <= EXACT_UP_TO else "asymptotic"
-        test = test._replace(p_wilcoxon=float(stats.wilcoxon(untied, method=method).pvalue))
+        test = test._replace(p_wilcoxon=signed_rank_p(untied))
     if len(differences) < FEWEST_PAIRS or np.ptp(differences) == 0:
         return test
-    student = stats.ttest_1samp(differences, 0.0)
+    student = scipy.stats.ttest_1samp(differences, 0.0)
     low, high = student.confidence_interval(1 - significance)
-    effect_size, p_shapiro = test.difference / differences.std(ddof=1), stats.shapiro(differences).pvalue
+    effect_size, p_shapiro = test.difference / differences.std(ddof=1), scipy.stats.shapiro(differences).pvalue
     return test._replace(ci_low=low, ci_high=high, effect_size=effect_size, p_t=student.pvalue, p_shapiro=p_shapiro)
+
+
+def signed_rank_p(differences: Floats) -> float:
+    """Wilcoxon's two-tailed p, over all ways to sign the ranks. SciPy's `exact` assumes that no two ranks are tied."""
+    if len(differences) > EXACT_UP_TO:
+        return float(scipy.stats.wilcoxon(differences, method="asymptotic").pvalue)
+    ranks = (2 * scipy.stats.rankdata(np.abs(differences))).astype(int)  # doubled, so that shared ranks are whole
+    chances = np.zeros(ranks.sum() + 1)
+    chances[0] = 1.0
+    for rank in ranks:
+        chances = (chances + np.roll(chances, rank)) / 2
+    smaller = min(ranks[differences > 0].sum(), ranks[differences < 0].sum())
+    return min(2 * float(chances[: smaller + 1].sum()), 1.0)
 
 
 def _significant(p_value: float, sign: float, significance: float) -> str:
@@ -112,7 +124,7 @@ def holm(p_values: ArrayLike) -> Floats:
 
 def critical_difference(algorithms: int, instances: int, significance: float) -> float:
     """Nemenyi's: mean ranks that lie further apart differ significantly."""
-    q = stats.studentized_range.ppf(1 - significance, algorithms, np.inf) / math.sqrt(2)
+    q = scipy.stats.studentized_range.ppf(1 - significance, algorithms, np.inf) / math.sqrt(2)
     return float(q * math.sqrt(algorithms * (algorithms + 1) / (6 * instances)))
 
 
@@ -126,11 +138,11 @@ class RankTest(NamedTuple):
 def rank_test(values: Floats, significance: float) -> RankTest:
     """Friedman's test on a row per instance and a column per algorithm. The lowest value has rank 1."""
     instances, algorithms = values.shape
-    ranks = stats.rankdata(values, axis=1).mean(axis=0) if values.size else np.full(algorithms, np.nan)
+    ranks = scipy.stats.rankdata(values, axis=1).mean(axis=0) if values.size else np.full(algorithms, np.nan)
     if algorithms < 3:
         return RankTest(ranks, obstacle="no test: it takes 3 algorithms")
     differing = int((values.max(axis=1) > values.min(axis=1)).sum())
-    if differing < FEWEST_PAIRS or stats.chi2.sf(differing * (algorithms - 1), algorithms - 1) >= significance:
+    if differing < FEWEST_PAIRS or scipy.stats.chi2.sf(differing * (algorithms - 1), algorithms - 1) >= significance:
         return RankTest(ranks, obstacle=f"{TOO_FEW} differ: {differing}")
-    p_value = stats.friedmanchisquare(*stats.rankdata(values, axis=1).T).pvalue
+    p_value = scipy.stats.friedmanchisquare(*scipy.stats.rankdata(values, axis=1).T).pvalue
     return RankTest(ranks, p_value, critical_difference(algorithms, instances, significance))

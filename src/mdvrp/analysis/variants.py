@@ -1,4 +1,4 @@
-"""Each variant of an experiment against the first, instance by instance."""
+"""The first variant of an experiment against each of the others, instance by instance."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -49,7 +49,7 @@ def compare_variants(
         }
         averages = {column: table.loc[common].mean() for column, table in shown.items()}
         tests = [
-            paired_test(means[each], means[first], significance, failures[each] - failures[first]) for each in others
+            paired_test(means[first], means[each], significance, failures[first] - failures[each]) for each in others
         ]
         judged = dict(zip(others, zip(tests, judge(tests, significance), strict=True), strict=True))
         for variant in changes:
@@ -60,9 +60,26 @@ def compare_variants(
                 test, (p_value, conclusion) = judged[variant]
                 sizes = test
                 if len(common) < len(means):
-                    sizes = paired_test(means.loc[common, variant], means.loc[common, first], significance)
+                    sizes = paired_test(means.loc[common, first], means.loc[common, variant], significance)
                 row |= {"difference": sizes.difference, "ci_low": sizes.ci_low, "ci_high": sizes.ci_high}
                 row |= {"wins": test.wins, "ties": test.ties, "losses": test.losses}
                 row |= {"p_wilcoxon_holm": p_value, "conclusion": conclusion}
             rows.append(row)
-    return pd.DataFrame(rows, columns=_COLUMNS)
+    return pd.DataFrame(rows, columns=_COLUMNS).assign(subject=algorithm_name(first))
+
+
+def with_first_as_subject(table: pd.DataFrame) -> pd.DataFrame:
+    """A table of variants as it was stored. Before version 1.3, each row's own variant was the subject."""
+    if "subject" in table:
+        return table
+    return table.assign(
+        difference=-table.difference,
+        ci_low=-table.ci_high,
+        ci_high=-table.ci_low,
+        wins=table.losses,
+        losses=table.wins,
+        conclusion=table.conclusion.str.replace(
+            "better|worse", lambda found: "worse" if found[0] == "better" else "better", regex=True
+        ),
+        subject=table.algorithm.iloc[0],
+    )

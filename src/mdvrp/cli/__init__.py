@@ -1,1 +1,1 @@
-"""The `mdvrp` command, and the jobs that the workflow runs."""
+"""The `mdvrp` command: its flags, and what the terminal shows."""

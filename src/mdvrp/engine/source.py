@@ -20,12 +20,13 @@ def hash_files(paths: Iterable[Path]) -> str:
 def with_imports(paths: Iterable[Path], roots: Iterable[Path], within: Iterable[Path] = ()) -> set[Path]:
     """The files, and all that they import from below `roots`. If `within` names folders, only from those."""
     found, waiting, roots, within = set(), list(paths), list(roots), list(within)
+    looked_up: set[tuple[str, int]] = set()
     while waiting:
         if (path := waiting.pop()) not in found:
             found.add(path)
-            imported = (
-                file for name, level in _imports(path.read_bytes()) for file in _files_of(name, level, path, roots)
-            )
+            names = set(_imports(path.read_bytes())) - looked_up
+            looked_up |= {(name, level) for name, level in names if not level}  # these mean the same in every file
+            imported = (file for name, level in names for file in _files_of(name, level, path, roots))
             waiting += [file for file in imported if not within or any(map(file.is_relative_to, within))]
     return found
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from mdvrp.experiment.config import BUDGET, budget_of
+from mdvrp.experiment.config import BUDGET, budget_of, limits_of
 from mdvrp.experiment.plan import Experiment
 from mdvrp.experiment.variants import parameters_in
 from mdvrp.solvers.registry import SOLVERS
@@ -50,8 +50,10 @@ def _overruled(experiment: Experiment) -> Iterator[Finding]:
             words = f"the iterations of {_some(unheeded)} have no effect, since the experiment has a budget of its own."
             yield ("per_instance", unheeded[0]), words
     jobs = [experiment.job(label, name, 0) for label in experiment.variants for name in cases]
-    for key in budget_of(config):
-        if (experiment.locate.own.keys() & {*BUDGET}) and all(getattr(job, key) != config[key] for job in jobs):
+    for key in budget_of(config) if experiment.locate.own.keys() & {*BUDGET} else ():
+        part = 0 if key == "iterations" else 1
+        given = {name: limits_of({key: config[key]}, case.instance.customers)[part] for name, case in cases.items()}
+        if all((job.iterations, job.time_limit)[part] != given[job.instance] for job in jobs):
             yield (key,), "this has no effect, since every run has a budget of its own."
 
 

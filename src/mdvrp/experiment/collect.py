@@ -1,7 +1,6 @@
 """From the records to one table of runs and one of traces. Any damaged record stops the analysis."""
 
 import json
-import subprocess
 from collections import Counter
 from pathlib import Path
 from typing import Any
@@ -10,14 +9,14 @@ import pandas as pd
 
 from mdvrp.analysis.frames import RUN_KEY, to_csv
 from mdvrp.errors import InputError
-from mdvrp.experiment.job import digest
 from mdvrp.experiment.plan import Experiment
-from mdvrp.experiment.records import Checked, checked
-from mdvrp.experiment.store import Key, Standing, State, survey
+from mdvrp.experiment.provenance import protocol_of
+from mdvrp.experiment.records import MEND, Checked, checked
+from mdvrp.experiment.shelf import Key
+from mdvrp.experiment.store import Standing, State, survey
 from mdvrp.files import write_file
 from mdvrp.formats.writing import write
 from mdvrp.model.check import STATED_DISTANCE_TOLERANCE
-from mdvrp.version import __version__
 
 _RUN_COLUMNS = ("status", "distance", "seconds", "iterations", "problem", "equal_time_distance", "equal_time_seconds")
 
@@ -51,14 +50,14 @@ def collect(experiment: Experiment) -> None:
     write_file(
         Path(layout.traces), to_csv(pd.DataFrame(traces, columns=[*RUN_KEY, "iteration", "seconds", "distance"]))
     )
-    provenance = _provenance(experiment, list(standings.values())) | {"new_best": _save_new_best(experiment, best)}
-    write_file(Path(layout.provenance), json.dumps(provenance, indent=1, ensure_ascii=False) + "\n")
+    facts = _facts(experiment, list(standings.values())) | {"new_best": _save_new_best(experiment, best)}
+    write_file(Path(layout.collected), json.dumps(facts, indent=1, ensure_ascii=False) + "\n")
 
 
 def _solutions(experiment: Experiment, key: Key, standing: Standing) -> tuple[Checked, Checked | None]:
     state, stored, document, problem = standing
-    if stored is None or document is None or state.is_due:
-        raise InputError(problem or f"{experiment.layout.record(*key)}: {state.value}. Run snakemake again.")
+    if stored is None or document is None or not standing.serves:
+        raise InputError(problem or f"{experiment.layout.record(*key)}: {state.value}. {MEND}")
     instance = experiment.cases[key[1]].instance
     timed = checked(document["equal_time"], instance, stored.source) if experiment.job(*key).equal_time else None
     return checked(document, instance, stored.source), timed
@@ -83,29 +82,15 @@ def _save_new_best(experiment: Experiment, best: dict[str, tuple[Key, Checked]])
     return saved
 
 
-def protocol_of(experiment: Experiment) -> dict[str, str]:
-    """By instance, a digest of the first variant's settings. Two experiments with equal ones ran the same thing."""
-    first = next(iter(experiment.variants.values()))
-    defaults, digests = first.solver.defaults(), {}
-    for name in experiment.cases:
-        job = experiment.job(first.label, name, 0)
-        changed = {key: value for key, value in job.parameters.items() if defaults.get(key) != value}
-        digests[name] = digest([job.solver, job.fingerprint, job.iterations, job.time_limit, changed])
-    return digests
-
-
-def _provenance(experiment: Experiment, standings: list[Standing]) -> dict[str, Any]:
+def _facts(experiment: Experiment, standings: list[Standing]) -> dict[str, Any]:
     documents = [standing.document for standing in standings if standing.document]
-    kept = [standing.document for standing in standings if standing.state is State.KEPT and standing.document]
+    kept = [standing.document for standing in standings if standing.state is not State.CURRENT and standing.document]
     jobs = [experiment.job(label, next(iter(experiment.cases)), 0) for label in experiment.variants]
     budgets: dict[str, set[tuple[Any, Any]]] = {}
     for document in documents:
         job = document["job"]
         budgets.setdefault(job["variant"], set()).add((job["iterations"], job["time_limit"]))
     return {
-        "format": 1,
-        "mdvrp": __version__,
-        "commit": _commit(),
         "machines": list({json.dumps(document["machine"]): document["machine"] for document in documents}.values()),
         "made_by": Counter(document["mdvrp"] for document in documents),
         "kept": Counter(document["mdvrp"] for document in kept),
@@ -114,13 +99,4 @@ def _provenance(experiment: Experiment, standings: list[Standing]) -> dict[str, 
             variant: sorted(found, key=lambda pair: [each or 0 for each in pair]) for variant, found in budgets.items()
         },
         "protocol": protocol_of(experiment),
-        "config": experiment.config,
     }
-
-
-def _commit() -> str:
-    try:
-        command = ["git", "describe", "--always", "--abbrev=12", "--exclude=*", "--dirty= with local changes"]
-        return subprocess.run(command, capture_output=True, text=True, check=True).stdout.strip()
-    except (OSError, subprocess.CalledProcessError):
-        return "none: not a git checkout"

@@ -14,7 +14,7 @@ from mdvrp.experiment.yaml_files import Config, Origins, normalise, read_yaml, t
 from mdvrp.files import PathLike
 from mdvrp.solvers.registry import SOLVERS
 
-BUDGET = ("iterations", "time_limit")
+BUDGET = ("iterations", "time_limit", "seconds_per_customer")
 MOST_SEEDS = 100_000
 _DEFAULTS = {"format": 1, "gaps_against": "paper", "significance": 0.05}
 
@@ -56,6 +56,12 @@ def load_config(root: Path, *arguments: Any) -> tuple[Config, Origins]:
 
 def budget_of(values: Any) -> Config:
     return {key: values[key] for key in BUDGET if values.get(key) is not None} if isinstance(values, dict) else {}
+
+
+def limits_of(budget: Config, customers: int) -> tuple[int | None, float | None]:
+    """Its iterations and its seconds, on an instance of this size."""
+    by_size = budget.get("seconds_per_customer") and max(round(budget["seconds_per_customer"] * customers, 6), 0.001)
+    return budget.get("iterations"), min(filter(None, (budget.get("time_limit"), by_size)), default=None)
 
 
 def _spelt_out(layer: Config, origins: Origins) -> Config:
@@ -130,6 +136,6 @@ def _with_vdbas_own(layer: Config) -> Config:
         own = {key: value for key, value in entry.items() if key in vdbas}
         if own and isinstance(entry.get("vdba", {}), dict):
             shared = {key: value for key, value in entry.items() if key not in own}
-            limit = {"time_limit": entry["time_limit"]} if {*BUDGET} <= entry.keys() else {}
-            entries[name] = {**shared, "vdba": {**own, **limit, **entry.get("vdba", {})}}
+            limit = budget_of(entry) if "iterations" in entry else {}
+            entries[name] = {**shared, "vdba": {**limit, **own, **entry.get("vdba", {})}}
     return {**layer, "per_instance": {**layer["per_instance"], **entries}} if entries else layer

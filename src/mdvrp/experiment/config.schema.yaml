@@ -16,6 +16,7 @@ properties:
     items: {$ref: "#/$defs/label"}
   iterations: {$ref: "#/$defs/iterations"}
   time_limit: {$ref: "#/$defs/seconds"}
+  seconds_per_customer: {$ref: "#/$defs/rate"}
   equal_time: {$ref: "#/$defs/switch"}
   clock: {description: wall or cpu, enum: [wall, cpu]}
   per_instance:
@@ -44,6 +45,7 @@ properties:
         parameters: {$ref: "#/$defs/section"}
         iterations: {$ref: "#/$defs/iterations"}
         time_limit: {$ref: "#/$defs/seconds"}
+        seconds_per_customer: {$ref: "#/$defs/rate"}
         timeout: {$ref: "#/$defs/seconds"}
         supports: {$ref: "#/$defs/names"}
   sweeps:
@@ -115,6 +117,14 @@ properties:
       font_size: {description: points from 5 to 20, type: number, minimum: 5, maximum: 20}
   target_gap: {description: "a gap in percent, such as 1", type: number}
   rerun: {$ref: "#/$defs/switch"}
+  reference:
+    description: "such as {folder: benchmarks/results, figures: [convergence]}"
+    type: object
+    additionalProperties: false
+    properties:
+      folder: {description: a path, type: string, minLength: 1}
+      figures: {$ref: "#/$defs/names"}
+  custom: {description: "keys of your own, such as {threshold: 3}", type: object}
 
 $defs:
   label: {description: "a name of letters, digits, dots and hyphens", type: string, pattern: '^\w[\w.+-]*$'}
@@ -123,6 +133,7 @@ $defs:
   positive: {description: a positive number, type: number, exclusiveMinimum: 0}
   iterations: {description: a whole number of at least 1, type: [integer, "null"], minimum: 1, maximum: 1000000000000000}
   seconds: {description: "a number of seconds, such as 5", type: [number, "null"], minimum: 0.001, maximum: 1000000000}
+  rate: {description: "a number of seconds, such as 2.4", type: [number, "null"], exclusiveMinimum: 0, maximum: 5000}
   value: {description: "a number, a word, true or false", type: [number, string, boolean]}
   values: {description: "a list of values, such as [10, 30]", type: array, minItems: 1, uniqueItems: true, items: {$ref: "#/$defs/value"}}
   seeds:
@@ -137,6 +148,7 @@ $defs:
     properties:
       iterations: {$ref: "#/$defs/iterations"}
       time_limit: {$ref: "#/$defs/seconds"}
+      seconds_per_customer: {$ref: "#/$defs/rate"}
   instances:
     description: "a list of names, files, folders or patterns, such as [p01, data/set]"
     type: array

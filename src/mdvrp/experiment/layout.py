@@ -3,26 +3,38 @@
 from dataclasses import dataclass
 
 MAIN_EXPERIMENT = "paper"
+REFERENCE = "results/reference"
 RESERVED_NAMES = ("reference", "runs", "tables", "logs", "routes", "generated", "")
 
 
 @dataclass(frozen=True)
 class Layout:
     name: str
-    committed: bool = False
+    committed: str = ""  # the folder of committed runs, for the experiment's copy there
 
     def _under(self, top: str) -> str:
-        return (
-            top + ("/reference" if self.committed else "") + ("" if self.name == MAIN_EXPERIMENT else f"/{self.name}")
-        )
+        return top + ("" if self.name == MAIN_EXPERIMENT else f"/{self.name}")
 
     @property
     def results(self) -> str:
-        return self._under("results")
+        return self._under(self.committed or "results")
 
     @property
     def figures(self) -> str:
-        return self._under("figures")
+        return self._under({"": "figures", REFERENCE: "figures/reference"}.get(self.committed, self.committed))
+
+    @property
+    def settings(self) -> str:
+        return f"{self.results}/logs/settings.json"
+
+    @property
+    def journal(self) -> str:
+        return f"{self.results}/logs/journal"
+
+    @property
+    def collected(self) -> str:
+        """What the records say of how they were made."""
+        return f"{self.results}/logs/collected.json"
 
     @property
     def runs(self) -> str:
@@ -60,8 +72,8 @@ class Layout:
     def log(self, job: str) -> str:
         return f"{self.results}/logs/{job}.log"
 
-    def done(self, stage: str) -> str:
-        return f"{self.results}/logs/{stage}.done"
+    def article(self, kind: str) -> str:
+        return f"{self.results}/article.{kind}"
 
     def table(self, name: str, kind: str = "csv") -> str:
         return f"{self.results}/tables/{name}.{kind}"

@@ -1,28 +1,19 @@
 """From a config to its jobs. Whatever can be wrong with the config is found here, before any job starts."""
 
-import hashlib
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 from typing import Any
 
-from mdvrp.engine.source import PACKAGE
 from mdvrp.errors import InputError, suggest
 from mdvrp.experiment.cases import Case, bundled, load_cases
-from mdvrp.experiment.config import BUDGET, budget_of
+from mdvrp.experiment.config import BUDGET, budget_of, limits_of
 from mdvrp.experiment.job import Job
-from mdvrp.experiment.layout import Layout
+from mdvrp.experiment.layout import REFERENCE, Layout
 from mdvrp.experiment.variants import Variant, blaming, parameters_in, sweep_named, variant_named
 from mdvrp.experiment.yaml_files import Config, Origins
 from mdvrp.solvers.protocol import Request, Solver
 from mdvrp.solvers.registry import SOLVERS
-
-
-@cache
-def package_hash(*packages: str) -> str:
-    """Snakemake does not see edits to imported code, so rules carry this as a parameter."""
-    files = sorted(path for name in packages for path in (PACKAGE / name).rglob("*.*") if path.suffix != ".pyc")
-    return hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()[:16]
 
 
 class Experiment:
@@ -34,6 +25,7 @@ class Experiment:
     def __init__(self, config: Config, locate: Origins | None = None, within: tuple[str, ...] = ()) -> None:
         self.config, self.locate = config, locate or Origins()
         self.layout = Layout(config["name"])
+        self.committed = Layout(config["name"], config.get("reference", {}).get("folder", REFERENCE).rstrip("/"))
         self.seeds: list[int] = config["seeds"]
         self.cases = self._load_cases(within)
         self.training: Experiment | None = None
@@ -166,8 +158,9 @@ class Experiment:
         takes_time = equal_time is not None and "equal_time" not in solver.extras
         for name, case in self.cases.items():
             entry = self.entry_values(variant, name)
-            budgets = (variant.budget, entry if entry.get("time_limit") else {}, section, self.config, entry)
-            iterations, time_limit = map(next(filter(None, map(budget_of, budgets)), {}).get, BUDGET)
+            timed_entry = entry if budget_of(entry).keys() - {"iterations"} else {}
+            budgets = map(budget_of, (variant.budget, timed_entry, section, self.config, entry))
+            iterations, time_limit = limits_of(next(filter(None, budgets), {}), case.instance.customers)
             with blaming(self.locate, variant.keys, subject=f"{variant.label} on {name}: "):
                 parameters = solver.settings(parameters_in(section | entry) | variant.parameters)
                 if takes_time and variant.budget:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from mdvrp.errors import InputError
-from mdvrp.experiment.job import Job
+from mdvrp.experiment.job import Job, digest
 from mdvrp.files import read_text, write_file
 from mdvrp.formats import json_solution
 from mdvrp.model.check import Report, check
@@ -47,6 +47,12 @@ def unseal(text: str, source: str) -> Document:
 
 def read_sealed(path: Path) -> Document:
     return unseal(read_text(path), str(path))
+
+
+def settings_of(job: Document) -> str:
+    """A digest of what the config and the instance's file give a run, from a job's fields."""
+    keys = ("solver", "fingerprint", "iterations", "time_limit", "clock", "parameters", "declaration", "equal_time")
+    return digest([job.get(key) for key in keys])
 
 
 def differences(document: Document, job: Job, solver: Solver) -> list[str]:

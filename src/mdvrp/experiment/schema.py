@@ -45,7 +45,8 @@ def _explain(error: Any) -> tuple[list[Any], str]:
     if error.validator == "additionalProperties":
         known = error.schema["properties"]
         unknown = next(key for key in error.instance if key not in known)
-        return [*keys, unknown], f"unknown key '{unknown}'. {_home_of(unknown, keys) or suggest(unknown, known)}"
+        own = "" if keys else " Keys of your own go under custom."
+        return [*keys, unknown], f"unknown key '{unknown}'. {_home_of(unknown, keys) or suggest(unknown, known)}{own}"
     if error.validator == "required":
         return keys, f"'{next(key for key in error.validator_value if key not in error.instance)}' is missing."
     if error.validator == "uniqueItems":

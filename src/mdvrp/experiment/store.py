@@ -1,11 +1,8 @@
-"""Finds an experiment's records, and says which runs are finished."""
+"""Holds each record against the run that the config asks for."""
 
 import json
-import zipfile
-import zlib
 from contextlib import suppress
 from enum import Enum
-from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,63 +11,9 @@ from mdvrp.errors import InputError
 from mdvrp.experiment.job import Job
 from mdvrp.experiment.layout import Layout
 from mdvrp.experiment.plan import Experiment
-from mdvrp.experiment.records import MEND, Document, differences, unseal
-from mdvrp.files import decode, read_bytes, replacing
+from mdvrp.experiment.records import MEND, Document, differences
+from mdvrp.experiment.shelf import Key, Shelf, Stored
 from mdvrp.version import __version__
-
-Key = tuple[str, str, int]
-
-
-class Stored(NamedTuple):
-    source: str
-    data: bytes
-    archived: bool
-
-    def document(self) -> Document:
-        try:
-            return unseal(decode(self.data, Path(self.source)), self.source)
-        except InputError as error:
-            raise InputError(str(error) if MEND in str(error) else f"{error} {MEND}") from error
-
-
-class Shelf:
-    """A record is a file under `runs/`, or else a member of `runs.zip`."""
-
-    def __init__(self, layout: Layout) -> None:
-        self.layout = layout
-
-    @cached_property
-    def _archived(self) -> dict[str, bytes]:
-        if not Path(self.layout.archive).is_file():
-            return {}
-        try:
-            with zipfile.ZipFile(self.layout.archive) as archive:
-                return {name: archive.read(name) for name in archive.namelist()}
-        except (zipfile.BadZipFile, zlib.error, OSError, EOFError) as error:
-            raise InputError(f"{self.layout.archive}: the archive is damaged. Copy it again, or delete it.") from error
-
-    def find(self, key: Key) -> Stored | None:
-        path = Path(self.layout.record(*key))
-        if path.is_file():
-            return Stored(path.as_posix(), read_bytes(path), archived=False)
-        data = self._archived.get(_member(key))
-        return None if data is None else Stored(f"{self.layout.archive}: {_member(key)}", data, archived=True)
-
-    def get(self, key: Key) -> Stored:
-        if (stored := self.find(key)) is None:
-            raise InputError(f"{self.layout.record(*key)}: the record is missing. Run snakemake again to make it.")
-        return stored
-
-
-def _member(key: Key) -> str:
-    return "runs/{}/{}/{}.json".format(*key)
-
-
-def write_archive(path: Path, records: dict[Key, bytes]) -> None:
-    """The same records give the same bytes."""
-    with replacing(path) as scratch, zipfile.ZipFile(scratch, "w") as archive:
-        for key, data in sorted(records.items()):
-            archive.writestr(zipfile.ZipInfo(_member(key)), data, zipfile.ZIP_DEFLATED, 9)
 
 
 class State(Enum):
@@ -92,32 +35,47 @@ class Standing(NamedTuple):
     document: Document | None = None
     problem: str = ""
 
+    @property
+    def serves(self) -> bool:
+        """A record of edited code does too: Snakemake has repeated it, unless the user vouched for it with --touch."""
+        return self.document is not None and self.state is not State.CHANGED
 
-def survey(experiment: Experiment, only: Job | None = None) -> dict[Key, Standing]:
-    shelf, analysed = Shelf(experiment.layout), _sources_last_analysed(experiment.layout)
-    standings: dict[Key, Standing] = {}
-    for job in experiment.jobs() if only is None else [only]:
-        stored = shelf.find(job.key)
+
+class Survey:
+    """Each record is read once, when it is first asked for."""
+
+    def __init__(self, experiment: Experiment) -> None:
+        self._experiment, self._shelf = experiment, Shelf(experiment.layout)
+        self._analysed = _sources_last_analysed(experiment.layout)
+        self._standings: dict[Key, Standing] = {}
+
+    def standing(self, job: Job) -> Standing:
+        if job.key not in self._standings:
+            self._standings[job.key] = self._judge(job)
+        return self._standings[job.key]
+
+    def _judge(self, job: Job) -> Standing:
+        experiment, stored = self._experiment, self._shelf.find(job.key)
         if stored is None or (job.variant == experiment.tuned and experiment.winner is None):
-            standings[job.key] = Standing(State.MISSING)
-            continue
+            return Standing(State.MISSING)
         try:
             document = stored.document()
             _require_own(document, job, stored.source)
         except InputError as error:
-            standings[job.key] = Standing(State.DAMAGED, stored, problem=str(error))
-            continue
-        timed_by = standings[job.equal_time, job.instance, job.seed] if job.equal_time else None
+            return Standing(State.DAMAGED, stored, problem=str(error))
+        timed_by = self.standing(experiment.job(job.equal_time, job.instance, job.seed)) if job.equal_time else None
         if _has_changed(experiment, job, document, timed_by):
-            state = State.CHANGED
-        elif document["job"]["source"] == job.source:
-            state = State.CURRENT
-        else:
-            is_own = experiment.variants[job.variant].solver.is_users
-            edited = is_own or experiment.config.get("rerun") or _was_edited(job, stored, document, analysed)
-            state = State.EDITED if edited else State.KEPT
-        standings[job.key] = Standing(state, stored, document)
-    return standings
+            return Standing(State.CHANGED, stored, document)
+        if document["job"]["source"] == job.source:
+            return Standing(State.CURRENT, stored, document)
+        is_own = experiment.variants[job.variant].solver.is_users
+        edited = is_own or experiment.config.get("rerun") or _was_edited(job, stored, document, self._analysed)
+        return Standing(State.EDITED if edited else State.KEPT, stored, document)
+
+
+def survey(experiment: Experiment) -> dict[Key, Standing]:
+    records = Survey(experiment)
+    return {job.key: records.standing(job) for job in experiment.jobs()}
 
 
 def _require_own(document: Document, job: Job, source: str) -> None:
@@ -133,9 +91,8 @@ def _has_changed(experiment: Experiment, job: Job, document: Document, timed_by:
         return True  # a longer timeout may let it finish
     if timed_by is None or timed_by.state is State.DAMAGED:
         return False
-    return (
-        timed_by.state.is_due or document.get("equal_time", {}).get("allowed") != (timed_by.document or {})["seconds"]
-    )
+    allowed = document.get("equal_time", {}).get("allowed")
+    return not timed_by.serves or allowed != (timed_by.document or {})["seconds"]
 
 
 def _was_edited(job: Job, stored: Stored, document: Document, analysed: dict[str, str]) -> bool:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import yaml
 
 from mdvrp.errors import InputError
+from mdvrp.experiment.config import BUDGET
 from mdvrp.experiment.plan import Experiment
 from mdvrp.experiment.records import checked
 from mdvrp.experiment.store import survey
@@ -31,7 +32,7 @@ class Score(NamedTuple):
 def ranking(training: Experiment) -> list[Score] | None:
     """The best setting first. None while a training run is not finished."""
     standings = survey(training)
-    if any(standing.document is None or standing.state.is_due for standing in standings.values()):
+    if any(not standing.serves for standing in standings.values()):
         return None
     costs: dict[tuple[str, str], list[float]] = defaultdict(list)
     shortest: dict[str, float] = defaultdict(lambda: math.inf)
@@ -72,7 +73,7 @@ def write_winner(experiment: Experiment) -> None:
     changed = {key: value for key, value in section.items() if value != winner.solver.defaults().get(key, value)}
     variant = {**(winner.declaration or {"solver": winner.solver.name}), **winner.budget}
     config = {"format": 1, "solvers": [experiment.tuned]}
-    config |= {key: experiment.config[key] for key in ("iterations", "time_limit") if key in experiment.config}
+    config |= {key: experiment.config[key] for key in BUDGET if key in experiment.config}
     config["variants"] = {experiment.tuned: {**variant, "parameters": changed | winner.parameters}}
     text = yaml.safe_dump(config, default_flow_style=None, sort_keys=False, allow_unicode=True)
     write_file(

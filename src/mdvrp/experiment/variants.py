@@ -10,7 +10,7 @@ from typing import Any
 from mdvrp.engine.budget import require_budget
 from mdvrp.errors import InputError, suggest
 from mdvrp.experiment import sweeps
-from mdvrp.experiment.config import BUDGET, budget_of
+from mdvrp.experiment.config import BUDGET, budget_of, limits_of
 from mdvrp.experiment.job import declared_solver
 from mdvrp.experiment.yaml_files import Config, Origins
 from mdvrp.model.attributes import all_features
@@ -102,13 +102,19 @@ def sweep_named(name: str, config: Config, locate: Origins) -> Sweep:
     if name in SOLVERS or name in config.get("variants", {}):
         raise InputError(f"{locate(*keys)}: '{name}' is also the name of a solver or variant. Rename the sweep.")
     base = _declared(name, spec, config, locate, keys)
-    defaults = {"iterations": 1, "time_limit": 1.0, **base.parameters, **base.solver.defaults()}
+    defaults = {
+        "iterations": 1,
+        "time_limit": 1.0,
+        "seconds_per_customer": 1.0,
+        **base.parameters,
+        **base.solver.defaults(),
+    }
     with blaming(locate, keys):
         axes = sweeps.axes_of(spec, defaults)
         sweep = Sweep(base, axes, sweeps.settings_of(spec, axes))
     for variant in sweep.variants:
         with blaming(locate, (*keys, "grid" if "grid" in spec else "ranges"), variant.swept):
-            require_budget(*map(variant.budget.get, BUDGET))
+            require_budget(*limits_of(variant.budget, 1))
             if not base.solver.is_users:
                 base.solver.settings(parameters_in(config.get(base.solver.name, {})) | variant.parameters)
     return sweep

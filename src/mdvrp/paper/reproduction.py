@@ -6,14 +6,26 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from mdvrp.analysis import comparisons
 from mdvrp.analysis.frames import read_table
-from mdvrp.analysis.gaps import gap
+from mdvrp.analysis.gaps import MEASURES, OURS, PUBLISHED, algorithm_name, gap
+from mdvrp.analysis.variants import with_first_as_subject
+from mdvrp.experiment.config import BUDGET
 from mdvrp.experiment.layout import Layout
 from mdvrp.paper import evidence
 from mdvrp.paper.claims import Paper
-from mdvrp.paper.published import PAPER_TABLES
+from mdvrp.paper.published import PAPER_TABLES, PAPERS_OWN
 from mdvrp.paper.ten_runs import FEWEST_SEEDS, agreement
 from mdvrp.paper.verdicts import Evidence, Source, verdicts
+from mdvrp.solvers.registry import SOLVERS
+
+LITERAL_BUT_LENGTH = {
+    "flight_swaps": "places",
+    "initial_loudness": "uniform",
+    "trials_counted": "all",
+    "insertion": "random",
+}
+MOST_LITERAL = {**LITERAL_BUT_LENGTH, "length_rule": "strict"}
 
 
 def papers_table(name: str) -> pd.DataFrame:
@@ -23,10 +35,12 @@ def papers_table(name: str) -> pd.DataFrame:
 class Reproduction:
     """`runs` are an experiment's runs on the paper's instances, of which the first variant's are VDBA's."""
 
-    def __init__(self, layout: Layout, runs: pd.DataFrame, variants: pd.DataFrame, provenance: dict[str, Any]) -> None:
+    def __init__(
+        self, layout: Layout, runs: pd.DataFrame, variants: pd.DataFrame, facts: dict[str, Any], length_rule: str
+    ) -> None:
         self.paper = Paper(papers_table("table1"), papers_table("table3"))
         self.others = evidence.other_experiments(layout)
-        self._name, self._variants, self._provenance = layout.name, variants, provenance
+        self._name, self._variants, self._provenance, self.length_rule = layout.name, variants, facts, length_rule
         self.runs = self._first_variant(runs)
 
     @cached_property
@@ -40,12 +54,44 @@ class Reproduction:
     def verdicts(self) -> pd.DataFrame:
         ablations = Source(self._name, self._variants) if self._variants.algorithm.nunique() > 1 else None
         if found := self.same_algorithm(evidence.ABLATIONS):
-            ablations = Source(found.label, read_table(found.layout.table("variants")))
-        literal = self.others.get(evidence.LITERAL) if self.same_algorithm(evidence.READINGS) else None
-        under_literal = literal and Source(
-            literal.label, read_table(literal.layout.table("verdicts")).astype({"no": str})
-        )
-        return verdicts(Evidence(self.paper, Source(self._name, self.runs), self.many_seeds, ablations, under_literal))
+            ablations = Source(found.label, with_first_as_subject(read_table(found.layout.table("variants"))))
+        literal = self.read_as(MOST_LITERAL), self.read_as(LITERAL_BUT_LENGTH)
+        ours = Source(self._name, self.runs)
+        return verdicts(Evidence(self.paper, ours, self.many_seeds, ablations, *literal, self.length_rule != "strict"))
+
+    @cached_property
+    def literal_runs(self) -> pd.DataFrame:
+        """Those of the experiment `literal`, if it was laid over the same parameters and budgets as this one."""
+
+        def settings(config: dict[str, Any]) -> list[Any]:
+            return [SOLVERS["vdba"].identity(config.get("vdba", {})), *map(config.get, ("per_instance", *BUDGET))]
+
+        found = self.others.get(evidence.LITERAL)
+        if found is None or settings(found.provenance["config"]) != settings(self._provenance["config"]):
+            return self.runs[:0]
+        return self._against_paper(read_table(found.layout.table("runs")))
+
+    def read_as(self, reading: dict[str, str]) -> Source | None:
+        """A reading is known by its parameters, whatever its variant is called."""
+        for label, runs in self.literal_runs.groupby("variant"):
+            found = self.others[evidence.LITERAL]
+            if found.provenance["config"].get("variants", {}).get(label, {}).get("parameters") == reading:
+                return Source(found.label, runs)
+        return None
+
+    @cached_property
+    def literal(self) -> pd.DataFrame:
+        """The five t-tests under each reading of that experiment, on the instances that the reading solves."""
+        found = self.others[evidence.LITERAL]
+        published = self.paper.table3[self.paper.table3.algorithm != PAPERS_OWN].assign(source=PUBLISHED)
+        tables = []
+        for label, runs in self._against_paper(read_table(found.layout.table("runs"))).groupby("variant", sort=False):
+            ours = runs.groupby("instance", sort=False).gap.agg(gap_best="min", gap_avg="mean").dropna().reset_index()
+            ours = ours.assign(algorithm=algorithm_name(label), source=OURS)
+            gaps = pd.concat([ours, published[published.instance.isin(ours.instance)]]).assign(not_feasible=0.0)
+            tests = (comparisons.t_tests(gaps, m, self._provenance["config"]["significance"]) for m in MEASURES)
+            tables += [each.assign(runs=len(runs), feasible=runs.gap.count()) for each in tests if len(ours)]
+        return pd.concat(tables, ignore_index=True).drop(columns="algorithm") if tables else pd.DataFrame()
 
     @cached_property
     def agreement(self) -> pd.DataFrame:
@@ -55,9 +101,9 @@ class Reproduction:
 
     @cached_property
     def leads(self) -> pd.DataFrame:
-        found = self.same_algorithm(evidence.LEADS)
-        runs = self._against_paper(read_table(found.layout.table("runs"))) if found else self.runs[:0]
-        return self._agreement(runs).assign(experiment=found.label if found else "")
+        found, significance = self.others[evidence.LEADS], self._provenance["config"]["significance"]
+        runs = self._against_paper(read_table(found.layout.table("runs")))
+        return agreement(runs, self.paper.table1, significance, fewest=1).assign(experiment=found.label)
 
     @cached_property
     def comparison(self) -> pd.DataFrame:

@@ -69,11 +69,11 @@ def resampled(runs: pd.DataFrame, fewest: int = FEWEST_SEEDS) -> TenRuns:
     return _summary(drawn)
 
 
-def agreement(runs: pd.DataFrame, paper: pd.DataFrame, significance: float) -> pd.DataFrame:
+def agreement(runs: pd.DataFrame, paper: pd.DataFrame, significance: float, fewest: int = PAPERS_RUNS) -> pd.DataFrame:
     """For each variant and instance, the paper's mean gap against the spread of our ten-run means."""
     rows, published = [], paper.set_index("instance")
     for variant, own in runs.groupby("variant", sort=False):
-        means = resampled(own, PAPERS_RUNS).mean
+        means = resampled(own, fewest).mean
         for name in means.columns:
             gaps, theirs = own.gap[own.instance == name], published.gap_avg[name]
             low, high = means[name].quantile([significance / 2, 1 - significance / 2])

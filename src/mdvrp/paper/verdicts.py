@@ -20,6 +20,8 @@ HOLDS, WITHIN_CHANCE, FAILS, INCONCLUSIVE, NOT_TESTED = (
 )
 PAPERS_CLAIM, OUR_QUESTION = "the paper's claim", "our question"
 COLUMNS = ["no", "claim", "paper", "ours", "verdict", "beside_paper", "rule", "whose", "chance", "experiment"]
+COLUMNS += ["rests_on"]
+OUR_LENGTH_RULE, OUR_READING = "our length rule", "our reading"
 
 LEAST_CHANCE = 0.05
 WORTHWHILE = 0.1  # percentage points of gap: a ninth of the paper's mean gap
@@ -39,7 +41,9 @@ class Evidence(NamedTuple):
     runs: Source  # of VDBA, with gaps from the paper's BKS
     many_seeds: Source | None = None  # such runs with at least 40 seeds
     ablations: Source | None = None  # a table of variants
-    literal: Source | None = None  # the verdicts under the most literal reading
+    literal: Source | None = None  # runs under the most literal reading
+    literal_but_length: Source | None = None  # the same, but with our length rule
+    has_our_length_rule: bool = True
 
 
 Row = dict[str, Any]
@@ -49,7 +53,7 @@ _PARTS = [
     ("7c", "The neighbour filter makes the search more efficient", "neighbour_filter=false", EQUAL_TIME),
     ("7d", "The priority filter makes the search more efficient", "priority_filter=false", EQUAL_TIME),
 ]
-_FLIGHT = ("8", "Flight adds to mutation and local search", "flight=false", EQUAL_TIME)
+_FLIGHT = ("Q1", "Flight adds to mutation and local search", "flight=false", EQUAL_TIME)
 
 
 def verdicts(evidence: Evidence) -> pd.DataFrame:
@@ -57,9 +61,15 @@ def verdicts(evidence: Evidence) -> pd.DataFrame:
     others = resampled((evidence.many_seeds or evidence.runs).table)
     claims = [_on_ten_runs(claim, ours, theirs, others, evidence) for claim in CLAIMS]
     claims += [*_on_time(evidence), *(_part_helps(*part, evidence) for part in _PARTS)]
-    rows = [{**row, "whose": PAPERS_CLAIM} for row in sorted(claims, key=lambda row: row["no"])]
+    rows = [{**row, "whose": PAPERS_CLAIM} for row in sorted(claims, key=_in_order)]
     rows += [{**row, "whose": OUR_QUESTION} for row in (_part_helps(*_FLIGHT, evidence), _survives(evidence))]
-    return pd.DataFrame([{"beside_paper": "", "experiment": "", **row} for row in rows], columns=COLUMNS)
+    return pd.DataFrame(
+        [{"beside_paper": "", "experiment": "", "rests_on": "", **row} for row in rows], columns=COLUMNS
+    )
+
+
+def _in_order(row: Row) -> tuple[int, str]:
+    return int(row["no"].rstrip("abcd")), row["no"]
 
 
 def _lacking(instances: tuple[str, ...], present: Any, paper: Paper) -> str:
@@ -76,14 +86,34 @@ def _on_ten_runs(claim: Claim, ours: TenRuns, theirs: TenRuns, others: TenRuns, 
         return {**row, "ours": f"needs {PAPERS_RUNS} runs of VDBA on {where}", "verdict": NOT_TESTED}
     found = claim.read(ours, paper)
     row |= {"ours": found.figure, "beside_paper": _beside(found, published), "experiment": evidence.runs.experiment}
+    row["rests_on"] = _rests_on(claim, evidence) if found.met[0] else ""
     if _lacking(claim.instances, others.best, paper):
-        if found.met[0]:
-            return {**row, "verdict": HOLDS}
+        if found.met[0] or found.refuted:
+            return {**row, "verdict": HOLDS if found.met[0] else FAILS}
         return {**row, "ours": f"{found.figure}; its chance needs {FEWEST_SEEDS} seeds", "verdict": INCONCLUSIVE}
     chance = claim.read(others, paper).met.mean()
     read = dict.fromkeys(source.experiment for source in (evidence.runs, evidence.many_seeds) if source)
     verdict = HOLDS if found.met[0] else WITHIN_CHANCE if chance >= LEAST_CHANCE else FAILS
     return {**row, "verdict": verdict, "chance": chance, "experiment": ", ".join(read)}
+
+
+def _under(source: Source | None, claim: Claim, paper: Paper) -> Reading | None:
+    ten = source and first_ten(source.table)
+    return None if not ten or _lacking(claim.instances, ten.best, paper) else claim.read(ten, paper)
+
+
+def _rests_on(claim: Claim, evidence: Evidence) -> str:
+    """What a claim that holds owes to where we leave the text, or to how we read it."""
+    paper = evidence.paper
+    limited = set(paper.limited_pairs()) & set(claim.instances or paper.table1.instance)
+    uses_our_rule = evidence.has_our_length_rule and bool(limited)
+    literal, but_length = (_under(source, claim, paper) for source in (evidence.literal, evidence.literal_but_length))
+    if evidence.literal is None or literal is None or but_length is None:
+        return f"perhaps {OUR_LENGTH_RULE}: not tried without it" * uses_our_rule
+    runs = evidence.literal.table
+    is_lost = runs.gap[runs.instance.isin(limited)].isna().any()
+    causes = [OUR_LENGTH_RULE] * bool(uses_our_rule and not literal.met[0] and (but_length.met[0] or is_lost))
+    return " and ".join(causes + [OUR_READING] * (not but_length.met[0]))
 
 
 def _beside(ours: Reading, theirs: Reading) -> str:
@@ -93,7 +123,7 @@ def _beside(ours: Reading, theirs: Reading) -> str:
 
 
 def _on_time(evidence: Evidence) -> Iterator[Row]:
-    """Another program on another machine can confirm these, but cannot refute them."""
+    """Another program on another machine can neither confirm nor refute these."""
 
     def quick_enough(seconds: pd.DataFrame) -> Reading:
         longest = seconds.max(axis=1)
@@ -115,18 +145,16 @@ def _on_time(evidence: Evidence) -> Iterator[Row]:
         ),
     ):
         row = {"no": number, "claim": claim, "paper": read(theirs).figure}
-        row["rule"] = f"{rule}. Program and hardware differ, so a miss is inconclusive"
+        row["rule"] = f"{rule}. Program and hardware differ, so neither outcome decides it"
         if where := _lacking((), ours, evidence.paper):
             yield {**row, "ours": f"needs {PAPERS_RUNS} runs of VDBA on {where}", "verdict": NOT_TESTED}
         else:
-            found = read(ours)
-            verdict = HOLDS if found.met[0] else INCONCLUSIVE
-            yield {**row, "ours": found.figure, "verdict": verdict, "experiment": evidence.runs.experiment}
+            yield {**row, "ours": read(ours).figure, "verdict": INCONCLUSIVE, "experiment": evidence.runs.experiment}
 
 
 def _part_helps(number: str, claim: str, change: str, moment: str, evidence: Evidence) -> Row:
     rule = (
-        f"with {change}, the gap {moment} is significantly larger (Wilcoxon, Holm). "
+        f"the gap {moment} is significantly smaller than with {change} (Wilcoxon, Holm). "
         f"It does not hold if the interval excludes a benefit of {WORTHWHILE} points"
     )
     row = {"no": number, "claim": claim, "paper": "no experiment", "rule": rule}
@@ -135,14 +163,14 @@ def _part_helps(number: str, claim: str, change: str, moment: str, evidence: Evi
     if found.empty or evidence.ablations is None:
         return {**row, "ours": f"needs config/{names.ABLATIONS}.yaml, with these settings", "verdict": NOT_TESTED}
     test, instances = found.iloc[0], len(evidence.paper.table1)
-    figure = f"without it: {test.wins:.0f} wins, {test.ties:.0f} ties, {test.losses:.0f} losses"
+    figure = f"with it: {test.wins:.0f} wins, {test.ties:.0f} ties, {test.losses:.0f} losses"
     if pd.notna(test.ci_high):
-        figure += f"; the gap changes by {test.difference:+.2f} ({test.ci_low:+.2f} to {test.ci_high:+.2f})"
+        figure += f"; it changes the gap by {test.difference:+.2f} ({test.ci_low:+.2f} to {test.ci_high:+.2f})"
     figure += f"; {test.conclusion}" if pd.isna(test.p_wilcoxon_holm) else f", p = {test.p_wilcoxon_holm:.2g}"
     is_complete = test.instances >= instances and test.runs >= FEWEST_ABLATION_SEEDS * instances
-    if test.conclusion.endswith("worse"):
+    if test.conclusion.endswith("better"):
         verdict = HOLDS
-    elif is_complete and TOO_FEW not in test.conclusion and test.ci_high < WORTHWHILE:
+    elif is_complete and TOO_FEW not in test.conclusion and -test.ci_low < WORTHWHILE:
         verdict = FAILS
     else:
         verdict = INCONCLUSIVE
@@ -151,17 +179,19 @@ def _part_helps(number: str, claim: str, change: str, moment: str, evidence: Evi
 
 def _survives(evidence: Evidence) -> Row:
     row = {
-        "no": "9",
+        "no": "Q2",
         "claim": "The five t-tests conclude the same under the most literal reading",
         "paper": "one program",
     }
-    row["rule"] = "all of 5a to 6b hold under that reading. A miss is judged as theirs are"
-    found = (
-        evidence.literal.table.set_index("no").verdict.reindex(T_TESTS) if evidence.literal else pd.Series([NOT_TESTED])
-    )
-    if evidence.literal is None or (found == NOT_TESTED).any():
-        return {**row, "ours": f"needs config/{names.LITERAL}.yaml", "verdict": NOT_TESTED}
-    missed = list(found.index[found != HOLDS])
-    figure = f"{len(found) - len(missed)} of {len(found)}" + (f"; not {', '.join(missed)}" if missed else "")
-    verdict = next(each for each in (FAILS, INCONCLUSIVE, WITHIN_CHANCE, HOLDS) if (found == each).any())
-    return {**row, "ours": figure, "verdict": verdict, "experiment": evidence.literal.experiment}
+    row["rule"] = "the ten runs of that reading meet all of 5a to 6b"
+    tests = [claim for claim in CLAIMS if claim.number in T_TESTS]
+    figures, verdict = [], NOT_TESTED
+    for source, words in ((evidence.literal_but_length, f"with {OUR_LENGTH_RULE}: "), (evidence.literal, "")):
+        found = [reading for claim in tests if (reading := _under(source, claim, evidence.paper))]
+        if not found or source is None:
+            return {**row, "ours": f"needs config/{names.LITERAL}.yaml", "verdict": NOT_TESTED}
+        refutations = dict.fromkeys(reading.figure.rpartition(": ")[2] for reading in found if reading.refuted)
+        met = sum(reading.met[0] for reading in found)
+        figures.append(f"{words}{met} of {len(found)}" + "".join(f", and {each}" for each in refutations))
+        verdict, row["experiment"] = HOLDS if met == len(found) else FAILS, source.experiment
+    return {**row, "ours": "; ".join(reversed(figures)), "verdict": verdict}

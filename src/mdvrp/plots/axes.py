@@ -14,6 +14,10 @@ PLAIN_TICKS = FuncFormatter(lambda value, _: f"{value:g}".replace("-", "−"))
 
 def gap_axis(axes: Axes, label: str, linear_up_to: float = 1.0) -> None:
     """Logarithmic away from zero, so that one large gap does not flatten the rest."""
+    if math.isinf(linear_up_to):
+        axes.set_ylabel(f"{label} (%)")
+        axes.grid(True, axis="y")
+        return
     axes.set_yscale("symlog", linthresh=linear_up_to)
     axes.autoscale(axis="y")
     low, high = axes.get_ylim()

@@ -1,5 +1,6 @@
 """Charts of gaps by instance: Figs. 5 and 6, the spread over seeds, and the paper against our spread."""
 
+import math
 from typing import Any
 
 import pandas as pd
@@ -20,8 +21,8 @@ def _instances(table: pd.DataFrame) -> list[tuple[int, str]]:
     return list(table.drop_duplicates("instance")[["no", "instance"]].itertuples(index=False, name=None))
 
 
-def gap_chart(gaps: pd.DataFrame, measure: str, look: Look) -> Figure:
-    """Our runs have filled markers, and published figures hollow ones."""
+def gap_chart(gaps: pd.DataFrame, measure: str, look: Look, linear: bool = False) -> Figure:
+    """Our runs have filled markers, and published figures hollow ones. The paper's own axis is linear."""
     figure = _figure(look)
     axes, wide = figure.subplots(), by_algorithm(gaps, measure)
     for algorithm, source in gaps.groupby("algorithm", sort=False).source.first().items():
@@ -32,7 +33,11 @@ def gap_chart(gaps: pd.DataFrame, measure: str, look: Look) -> Figure:
             axes.plot(
                 wide[algorithm].to_numpy(), label=label, markersize=4 if ours else 6, **look.styles[algorithm], **weight
             )
-    gap_axis(axes, MEASURES[measure])
+    place = {name: number for number, name in enumerate(wide.index)}
+    if len(marked := gaps[gaps[f"suspect_{measure}"]]):
+        style = {"marker": "o", "markersize": 13, "markerfacecolor": "none", "color": "black", "linestyle": "none"}
+        axes.plot(marked.instance.map(place), marked[measure], label="Below the best known", **style)
+    gap_axis(axes, MEASURES[measure], math.inf if linear else 1.0)
     instance_axis(axes, _instances(gaps), look)
     look.legend(figure, axes.get_lines())
     return figure

@@ -105,5 +105,5 @@ def voronoi_map(instance: Instance, nearest_depot: np.ndarray, look: Look) -> Fi
             f"Voronoi cells of the depots of {instance.name} (large squares), with its customers", look.characters - 12
         )
     )
-    place_labels(axes, depot_labels(instance, points), depots)
+    place_labels(axes, depot_labels(instance, points), points)
     return figure

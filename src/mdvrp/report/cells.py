@@ -10,12 +10,18 @@ HEADINGS = {
     **{"max_length": "Length limit", "bks": "BKS", "bks_source": "BKS from", "reached": "At BKS"},
     **{"s_best": "Best", "s_avg": "Mean", "s_sd": "SD", "gap_best": "Best gap", "gap_avg": "Mean gap"},
     **{"gap_sd": "SD of gap", "gap_best_today": "Best gap, today's BKS", "gap_avg_today": "Mean gap, today's BKS"},
-    **{"best_known": "Today's BKS", "mean_vdba": "Mean", "variance_vdba": "Variance", "p_two_tailed": "p"},
-    **{"mean_baseline": "Baseline's mean", "variance_baseline": "Baseline's variance", "gap_paper": "The paper"},
+    **{
+        "best_known": "Today's BKS",
+        "mean_vdba": "Subject's mean",
+        "variance_vdba": "Subject's variance",
+        "p_two_tailed": "p",
+    },
+    **{"mean_baseline": "Other's mean", "variance_baseline": "Other's variance", "gap_paper": "The paper"},
     **{"ci_low": "From", "ci_high": "To", "p_t": "p (t)", "p_t_holm": "p (t, Holm)", "p_shapiro": "p (Shapiro)"},
     **{"p_wilcoxon": "p (Wilcoxon)", "p_wilcoxon_holm": "p (Holm)", "p_friedman": "p (Friedman)"},
     **{"paper": "The paper", "beside_paper": "Ours is", "rule": "It holds if", "position": "We are"},
-    **{"excess": "Excess (%)", "not_feasible": "Not feasible", "pairs": "Instances", "p_paper": "p, paper"},
+    **{"excess": "Excess (%)", "not_feasible": "Not feasible", "pairs": "Instances", "p_paper": "The paper's p"},
+    **{"wins": "Subject wins", "losses": "Subject loses", "baseline": "Against"},
 }
 _AS_GIVEN = (
     *("no", "customers", "depots", "vehicles_per_depot", "capacity", "max_length", "iterations", "neighbours"),

@@ -21,7 +21,7 @@ from mdvrp.report.catalogue import TABLES
 from mdvrp.report.cells import format_cell, heading
 
 NO_REFERENCE_MARK = "‡"
-_NAMING = ("algorithm", "baseline", "instance", "variant", "parameter", "sweep")
+_NAMING = ("subject", "algorithm", "baseline", "instance", "variant", "parameter", "sweep")
 # Where such a column has one value, the note gives it.
 _SAID_ONCE = ("algorithm", "bks_source", "moment", "sweep", "family", "experiment")
 _AVERAGED = ("gap_", "seconds")
@@ -53,12 +53,13 @@ class Presenter:
     names: Mapping[str, str] = field(default_factory=dict)
     columns: Mapping[str, list[str]] = field(default_factory=dict)
     unreferenced: Collection[str] = ()
+    scope: str = ""  # the seeds and the budget
 
     @classmethod
-    def of(cls, config: Mapping[str, Any], runs: pd.DataFrame) -> "Presenter":
+    def of(cls, config: Mapping[str, Any], runs: pd.DataFrame, scope: str = "") -> "Presenter":
         names = {algorithm_name(key): str(name) for key, name in config.get("names", {}).items()}
         unreferenced = runs.instance[runs.bks_source == NO_REFERENCE].unique()
-        return cls(names, config.get("columns", {}), tuple(unreferenced))
+        return cls(names, config.get("columns", {}), tuple(unreferenced), scope)
 
     def name(self, key: str) -> str:
         return self.names.get(algorithm_name(key), key) + (NO_REFERENCE_MARK if key in self.unreferenced else "")
@@ -75,20 +76,31 @@ class Presenter:
             f"No best known value for {listed}: gaps count from the shortest run here, so the true gaps may be larger."
         )
 
-    def show(self, name: str, table: pd.DataFrame, in_print: bool = False) -> Display:
+    def show(self, name: str, table: pd.DataFrame, place: str = "columns") -> Display:
+        """`place` is the field of the catalogue that chooses the columns."""
         spec = TABLES[name]
-        wanted = self.columns.get(name) or ((in_print and spec.in_print) or spec.columns).split()
-        if table.empty:
-            return Display(spec.title, "There is nothing to show for this experiment.", ["Empty"], [], [False])
+        wanted = self.columns.get(name) or (getattr(spec, place) or spec.columns).split()
+        table, subject = self._naming_subjects(table)
         grid = _ARRANGERS.get(name, _as_it_is)(table, wanted)
         dropped, said = ([], "") if name in self.columns else self._needless(grid.values)
-        notes = [spec.note, grid.note, said, self.reference_note if spec.has_gaps else ""]
+        caveat = self.reference_note if spec.has_gaps else ""
+        notes = [f"The subject is {subject}." * bool(subject), spec.note, grid.note, said, self.scope, caveat]
+        title = spec.title + f": {subject} against each other one" * bool(subject)
         shown = self._cells(
-            grid._replace(values=grid.values.drop(columns=dropped)), spec.title, " ".join(filter(None, notes))
+            grid._replace(values=grid.values.drop(columns=dropped)), title, " ".join(filter(None, notes))
         )
         return shown._replace(
-            caveat=f"{NO_REFERENCE_MARK} No best known value: gaps from the shortest run here." if notes[-1] else ""
+            header=[heading.replace("Subject", subject or "Subject") for heading in shown.header],
+            caveat=f"{NO_REFERENCE_MARK} No best known value: gaps from the shortest run here." if caveat else "",
         )
+
+    def _naming_subjects(self, table: pd.DataFrame) -> tuple[pd.DataFrame, str]:
+        """Each conclusion says who is better. Also returns the subject, if all rows of tests have the first solver."""
+        if "subject" not in table or not table.conclusion.fillna("").any():
+            return table, ""
+        subjects, words = table.subject.fillna("").map(self.name), table.conclusion.fillna("")
+        table = table.assign(conclusion=words.mask(words.str.endswith(("better", "worse")), subjects + " is " + words))
+        return table, subjects.iloc[0] if subjects.nunique() == 1 else ""
 
     def plain(self, table: pd.DataFrame, title: str, note: str = "") -> Display:
         return self._cells(_Grid(table), title, note)
@@ -108,8 +120,8 @@ class Presenter:
 
     def _heading(self, column: Any) -> str:
         if isinstance(column, tuple):
-            word = self.names.get(column[1], {"gap_best": "best", "gap_avg": "mean", "gap_sd": "SD"}[column[1]])
-            return f"{self.name(column[0])}: {word}"
+            word = self.names.get(column[1], {"gap_best": "best", "gap_avg": "mean", "gap_sd": "SD"}.get(column[1]))
+            return f"{self.name(column[0])}: {word}" if word else self.name(column[0])
         return self.names.get(column) or heading(column)
 
     def _cells(self, grid: _Grid, title: str, note: str) -> Display:
@@ -231,12 +243,23 @@ def _leads(table: pd.DataFrame, wanted: list[str]) -> _Grid:
     return _Grid(_columns(left, figures), marks=marks, note=f"Experiment: {table.experiment.iloc[0]}.")
 
 
+def _primal_integral(table: pd.DataFrame, wanted: list[str]) -> _Grid:
+    left = table.drop_duplicates("instance").set_index("instance", drop=False)
+    wide = table.pivot(index="instance", columns="algorithm", values="primal_integral")[table.algorithm.unique()]
+    figures = {(name, "primal_integral"): scores for name, scores in wide.items()}
+    bold = [(row, (name, "primal_integral")) for row, name in _least_of_rows(wide)]
+    means: dict[Any, Any] = {key: scores.mean() for key, scores in figures.items()}
+    values = _columns(left[[column for column in wanted if column != "primal_integral"]], figures)
+    return _Grid(values, bold, {}, pd.DataFrame([{"instance": "Mean", **means}]))
+
+
 _ARRANGERS: dict[str, Callable[[pd.DataFrame, list[str]], _Grid]] = {
     "table1": _table1,
     "table3": _table3,
     "variants": _variants,
     "comparison": _comparison,
     "leads": _leads,
+    "primal_integral": _primal_integral,
     "settings": lambda table, wanted: _Grid(table[wanted], _least(table, "gap_avg", "sweep")),
     "training": lambda table, wanted: _Grid(table[wanted], [(0, "setting")], note=RULE),
 }

@@ -13,11 +13,10 @@ from mdvrp.analysis.gaps import OURS, algorithm_name
 from mdvrp.experiment.layout import Layout
 from mdvrp.experiment.plan import Experiment
 from mdvrp.experiment.records import checked
-from mdvrp.experiment.store import Shelf
+from mdvrp.experiment.shelf import Shelf
 from mdvrp.plots import charts, progress, ranks, sweeps
 from mdvrp.plots.routes import route_map, voronoi_map
 from mdvrp.plots.style import Look, inches, save, styles_for
-from mdvrp.report.catalogue import figures_of
 from mdvrp.report.display import Presenter
 from mdvrp.report.study import Study
 from mdvrp.solvers.vdba.voronoi import cells
@@ -36,7 +35,8 @@ def _save(layout: Layout, name: str, figure: Figure) -> None:
         save(figure, Path(layout.figure(name, kind)))
 
 
-def write_figures(experiment: Experiment) -> None:
+def write_figures(experiment: Experiment, *files: str) -> None:
+    """Those that a rule has as its output."""
     study, cases = Study(experiment), experiment.cases
     presenter = Presenter.of(experiment.config, study.runs)
     settings = {label: describe(each.swept) for label, each in experiment.variants.items() if each.sweep}
@@ -53,6 +53,8 @@ def write_figures(experiment: Experiment) -> None:
         "fig1": lambda: voronoi_map(instance, cells(instance), _look(experiment, MAP_WIDTH)),
         "fig5": lambda: charts.gap_chart(gaps, "gap_best", look),
         "fig6": lambda: charts.gap_chart(gaps, "gap_avg", look),
+        "fig5-linear": lambda: charts.gap_chart(gaps, "gap_best", look, linear=True),
+        "fig6-linear": lambda: charts.gap_chart(gaps, "gap_avg", look, linear=True),
         "spread": lambda: charts.spread_chart(runs, gaps, look),
         "agreement": lambda: charts.agreement_chart(study.agreement, look),
         "ranks": lambda: ranks.rank_chart(study.ranks, look),
@@ -65,7 +67,7 @@ def write_figures(experiment: Experiment) -> None:
         "pairs": lambda: sweeps.pairs_chart(study.sweeps, study.effects, look),
     }
     with look.applied():
-        for name in figures_of(experiment):
+        for name in dict.fromkeys(Path(file).stem for file in files):
             _save(experiment.layout, name, drawers[name]())
 
 

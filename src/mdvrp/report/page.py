@@ -2,6 +2,8 @@
 
 import base64
 import io
+import json
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -12,32 +14,20 @@ from PIL import Image
 
 from mdvrp.analysis.frames import read_table
 from mdvrp.analysis.gaps import OURS, algorithm_name
-from mdvrp.analysis.variants import FINAL
+from mdvrp.analysis.variants import with_first_as_subject
 from mdvrp.experiment.plan import Experiment
-from mdvrp.experiment.store import Shelf
-from mdvrp.files import write_file
+from mdvrp.experiment.shelf import Shelf
+from mdvrp.files import read_text, write_file
 from mdvrp.paper import evidence, verdicts
-from mdvrp.paper.reproduction import papers_table
-from mdvrp.report import sentences
+from mdvrp.paper.protocol import other_settings
+from mdvrp.report import catalogue, sentences
 from mdvrp.report.display import Display, Presenter
 from mdvrp.report.study import Study
 
 MOST_ROWS = 60
 MOST_LOGS = 5
-# The experiments that ship in config/ beside those that the verdicts read, in the order of the report.
-_QUESTIONS = {
-    "sensitivity": "How much do VDBA’s own parameters matter?",
-    "modern": "How does sisr compare with PyVRP on these instances?",
-    "pyvrp-tuning": "Which setting suits PyVRP best?",
-}
-_EVIDENCE = (
-    evidence.SEEDS,
-    evidence.ABLATIONS,
-    evidence.READINGS,
-    evidence.LITERAL,
-    evidence.LEADS,
-    "leads-exploration",
-)
+_QUESTIONS = {"sensitivity": "How much do VDBA’s own parameters matter?"}
+_EVIDENCE = (*evidence.NEEDED_FOR, "leads-exploration")
 
 
 class Other(NamedTuple):
@@ -46,13 +36,19 @@ class Other(NamedTuple):
     found: evidence.Finished
 
     def has(self, name: str) -> bool:
-        return Path(self.found.layout.table(name)).is_file()
+        return self.found.layout.table(name) in self.found.files
+
+    def has_figure(self, name: str) -> bool:
+        return self.found.layout.figure(name) in self.found.files
 
     def frame(self, name: str) -> pd.DataFrame:
-        return read_table(self.found.layout.table(name))
+        table = read_table(self.found.layout.table(name))
+        return with_first_as_subject(table) if name == "variants" else table
 
-    def table(self, name: str) -> Display:
-        return Presenter.of(self.found.provenance["config"], self.frame("runs")).show(name, self.frame(name))
+    def table(self, name: str, place: str = "on_page") -> Display:
+        provenance = self.found.provenance
+        presenter = Presenter.of(provenance["config"], self.frame("runs"), sentences.scope(provenance))
+        return presenter.show(name, self.frame(name), place)
 
 
 def embed(path: str, width: int = 1400) -> str:
@@ -72,39 +68,39 @@ def _shown(study: Study, name: str) -> pd.DataFrame:
         return table[table["rank"] <= MOST_ROWS]
     if len(study.shown) < len(study.experiment.variants) and name != "effects":
         hidden = set(study.table3.algorithm[study.table3.source == OURS]) - set(map(algorithm_name, study.shown))
-        return table[~table["baseline" if "baseline" in table else "algorithm"].isin(hidden)]
+        naming = [column for column in ("algorithm", "subject", "baseline") if column in table]
+        return table[~table[naming].isin(hidden).any(axis=1)]
     return table
 
 
-def _t_tests(study: Study, presenter: Presenter) -> Display:
-    ours = pd.concat([study.table4, study.table5], ignore_index=True)
-    papers = papers_table("tables4-5").set_index(["measure", "baseline"]).p_two_tailed.rename("p_paper")
-    if len(study.comparison) == len(study.instances) == len(papers_table("table1")):
-        ours = ours.join(papers, on=["measure", "baseline"])
-    columns = ["measure", "baseline", "mean_vdba", "variance_vdba", "mean_baseline", "variance_baseline", "instances"]
-    columns += ["wins", "ties", "losses", "p_two_tailed", "p_paper", "conclusion"]
-    table = ours[[column for column in columns if column in ours]].infer_objects()
-    return presenter.plain(table, "Paired t-tests", presenter.show("table4", study.table4).note)
+def show(study: Study, name: str, place: str = "on_page", rows: pd.DataFrame | None = None) -> Display:
+    presenter = Presenter.of(study.config, study.runs, sentences.scope(study.source_of(name)))
+    return presenter.show(name, _shown(study, name) if rows is None else rows, place)
 
 
-def _paper(study: Study, presenter: Presenter) -> dict[str, Any]:
+def reproduction_parts(study: Study, place: str) -> dict[str, Any]:
+    """What the page and the article both say."""
     assert study.reproduction is not None
-    same = study.reproduction.same_algorithm
-    readings = same(evidence.READINGS)
-    literal = study.reproduction.others.get(evidence.LITERAL) if readings else None
+    experiment, reproduction = study.experiment, study.reproduction
     judged = {whose: own.drop(columns="whose") for whose, own in study.verdicts.groupby("whose")}
+    usable = {
+        name: reproduction.same_algorithm(name) for name in (evidence.SEEDS, evidence.ABLATIONS, evidence.READINGS)
+    }
+    usable[evidence.LITERAL] = reproduction.others[evidence.LITERAL] if len(reproduction.literal_runs) else None
+    unusable = [
+        f"The experiment {name} ran VDBA with other settings or to other distances, so {evidence.NEEDED_FOR[name]}."
+        for name, found in usable.items()
+        if name in reproduction.others and found is None
+    ]
     return {
-        "opening": sentences.opening(study.verdicts),
-        "claims": presenter.show("verdicts", judged[verdicts.PAPERS_CLAIM])._replace(title="The paper’s claims"),
-        "own_questions": presenter.show("verdicts", judged[verdicts.OUR_QUESTION])._replace(
-            title="Our own questions", note=""
+        "protocol": sentences.protocol(experiment),
+        "missing": [*unusable, *evidence.missing_evidence(experiment.layout)],
+        "opening": sentences.opening(study.verdicts, not other_settings(experiment)),
+        "claims": show(study, "verdicts", place, judged[verdicts.PAPERS_CLAIM])._replace(title="The paper’s claims"),
+        "own_questions": show(study, "verdicts", place, judged[verdicts.OUR_QUESTION])._replace(
+            title="Our own questions"
         ),
-        "means": study.comparison.mean(numeric_only=True, skipna=False),
-        "t_tests": _t_tests(study, presenter),
-        "readings": readings and Other(readings),
-        "literal": literal and Other(literal),
-        "ablations": (ablations := same(evidence.ABLATIONS)) and Other(ablations),
-        "leads": (leads := same(evidence.LEADS)) and Other(leads),
+        "evidence": {name: Other(found) for name, found in usable.items() if found},
         "verdicts": verdicts,
     }
 
@@ -122,16 +118,17 @@ def write_report(experiment: Experiment) -> None:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    pages.globals |= {"embed": embed, "sentences": sentences, "FINAL": FINAL}
+    pages.globals |= {"embed": embed, "sentences": sentences}
     page = pages.get_template("paper.html" if study.reproduction else "bench.html").render(
         study=study,
         experiment=experiment,
         layout=layout,
         config=experiment.config,
         config_text=yaml.safe_dump(experiment.config, default_flow_style=None, allow_unicode=True, width=100),
-        provenance=study.provenance,
+        provenance=json.loads(read_text(Path(layout.provenance))),
         presenter=presenter,
-        show=lambda name: presenter.show(name, _shown(study, name)),
+        show=partial(show, study),
+        tables=catalogue.tables_of(experiment),
         lost=presenter.plain(
             lost[:MOST_ROWS], "Runs that are not feasible", "They are in no mean, and count as losses."
         ),
@@ -144,6 +141,6 @@ def write_report(experiment: Experiment) -> None:
             name: Other(others[name]) for name in (*_QUESTIONS, *others) if name in others and name not in _EVIDENCE
         },
         questions=_QUESTIONS,
-        **(_paper(study, presenter) if study.reproduction else {}),
+        **(reproduction_parts(study, "on_page") if study.reproduction else {}),
     )
     write_file(Path(layout.report), page)

@@ -41,7 +41,7 @@ def to_markdown(display: Display) -> str:
     return f"**{_markdown_text(display.title)}**\n\n{body}\n\n{_markdown_text(display.note)}\n"
 
 
-def _latex_text(text: str) -> str:
+def latex_text(text: str) -> str:
     return "".join(_LATEX.get(character, character) for character in " ".join(text.split()))
 
 
@@ -77,7 +77,7 @@ def to_tabular(display: Display, columns: list[int] | None = None) -> str:
         wraps = any(len(row[column]) > _LONGEST_LINE for row in display.rows)
         side = "r" if display.numeric[column] else "l"
         kinds.append(f"p{{{_CHARACTER * lengths[column]:.0f}pt}}" if wraps else side)
-        lines = list(map(_latex_text, textwrap.wrap(display.header[column], lengths[column], break_on_hyphens=False)))
+        lines = list(map(latex_text, textwrap.wrap(display.header[column], lengths[column], break_on_hyphens=False)))
         headings.append(
             rf"\begin{{tabular}}[b]{{@{{}}{side}@{{}}}}" + r"\\".join(lines) + r"\end{tabular}"
             if len(lines) > 1
@@ -87,12 +87,12 @@ def to_tabular(display: Display, columns: list[int] | None = None) -> str:
     rows = [
         " & ".join(start + row[column] for start, column in zip(ragged, columns, strict=True))
         + (r" \tabularnewline" if ragged[-1] else r" \\")
-        for row in _marked(display, _latex_text, r"\textbf{%s}")
+        for row in _marked(display, latex_text, r"\textbf{%s}")
     ]
     if display.mean_rows:
         rows.insert(-display.mean_rows, r"\midrule")
     lines = [rf"\begin{{tabular}}{{{''.join(kinds)}}}", r"\toprule", " & ".join(headings) + r" \\", r"\midrule", *rows]
-    caveat = [rf"\multicolumn{{{len(kinds)}}}{{l}}{{{_latex_text(display.caveat)}}} \\"] if display.caveat else []
+    caveat = [rf"\multicolumn{{{len(kinds)}}}{{l}}{{{latex_text(display.caveat)}}} \\"] if display.caveat else []
     return "\n".join([*lines, r"\bottomrule", *caveat, r"\end{tabular}", ""])
 
 
@@ -107,7 +107,7 @@ def to_latex(display: Display, label: str) -> str:
     lines = [
         r"% Needs \usepackage{booktabs,graphicx}",
         rf"\begin{{{kind}}}\centering",
-        rf"\caption{{{_latex_text(f'{display.title}. {display.note}')}}}",
+        rf"\caption{{{latex_text(f'{display.title}. {display.note}')}}}",
         rf"\label{{tab:{label}}}",
         r"\footnotesize\setlength{\tabcolsep}{3pt}",
         "\n\\par\\medskip\n".join(blocks),

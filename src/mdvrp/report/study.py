@@ -1,24 +1,25 @@
 """An experiment's collected runs, and the tables that follow from them."""
 
-import json
 from functools import cached_property
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from mdvrp.analysis import comparisons, effects, gaps
+from mdvrp.analysis.convergence import primal_integrals
 from mdvrp.analysis.frames import read_table
 from mdvrp.analysis.variants import compare_variants, moments_of
 from mdvrp.experiment.cases import Case
 from mdvrp.experiment.plan import Experiment
+from mdvrp.experiment.provenance import facts_of
 from mdvrp.experiment.tuning import ranking
-from mdvrp.files import read_text
 from mdvrp.model.travel import Floats
-from mdvrp.paper import verdicts
+from mdvrp.paper import evidence
+from mdvrp.paper.protocol import PAPERS_PARAMETERS, other_design
 from mdvrp.paper.published import FIGURES, PAPERS_OWN, read_baselines, reproduces_paper
 from mdvrp.paper.reproduction import Reproduction, papers_table
+from mdvrp.report.catalogue import contenders
 
 # More lines than this cannot be told apart.
 MOST_SHOWN = 8
@@ -42,7 +43,7 @@ class Study:
     def __init__(self, experiment: Experiment) -> None:
         self.experiment, self.config = experiment, experiment.config
         self.significance: float = self.config["significance"]
-        self.provenance = json.loads(read_text(Path(experiment.layout.provenance)))
+        self.facts = facts_of(experiment)
         runs = read_table(experiment.layout.runs)
         jobs = {
             (label, name): experiment.job(label, name, 0) for label in experiment.variants for name in experiment.cases
@@ -52,6 +53,7 @@ class Study:
         self.time_limit = limits.pop() if len(limits) == 1 else None
         neighbours = {key: job.parameters["neighbours"] for key, job in jobs.items() if job.solver == "vdba"}
         runs["neighbours"] = [neighbours.get(key, np.nan) for key in zip(runs.variant, runs.instance, strict=True)]
+        runs["time_limit"] = [jobs[key].time_limit or np.nan for key in zip(runs.variant, runs.instance, strict=True)]
         self.instances = gaps.with_references(_catalogue(experiment), runs, self.config["gaps_against"])
         self.runs = gaps.with_gaps(runs, self.instances).merge(
             self.instances[["instance", "bks", "bks_source"]], on="instance"
@@ -67,7 +69,19 @@ class Study:
         if not reproduces_paper(self.experiment):
             return None
         runs = self.runs[self.runs.instance.isin(self.instances.instance[self.instances.paper_bks.notna()])]
-        return Reproduction(self.experiment.layout, runs, self.variants, self.provenance)
+        length_rule = self.experiment.job(runs.variant.iloc[0], runs.instance.iloc[0], 0).parameters["length_rule"]
+        return Reproduction(self.experiment.layout, runs, self.variants, self.facts, length_rule)
+
+    def source_of(self, table: str) -> dict[str, Any]:
+        """The seeds and budgets of the runs behind a table, which may be another experiment's."""
+        if table == "training" and (training := self.experiment.training):
+            budgets = {(job.iterations, job.time_limit) for job in training.jobs()}
+            return {"config": training.config, "budgets": {"training": budgets}}
+        if self.reproduction and table in (evidence.LITERAL, evidence.LEADS):
+            return self.reproduction.others[table].provenance
+        if self.reproduction and table == "agreement" and self.agreement.experiment[0] != self.experiment.layout.name:
+            return self.reproduction.others[evidence.SEEDS].provenance
+        return self.facts
 
     @cached_property
     def sweeps(self) -> list[effects.SweepRuns]:
@@ -110,7 +124,7 @@ class Study:
     def table2(self) -> pd.DataFrame:
         published = papers_table("table2")
         ours = [
-            (gaps.algorithm_name(label), gaps.OURS, effects.describe(self._shared_parameters(label)))
+            (gaps.algorithm_name(label), gaps.OURS, effects.describe(self._stated_parameters(label)))
             for label in self.experiment.variants
         ]
         chosen = published[published.algorithm.isin(self.table3.algorithm)]
@@ -128,11 +142,20 @@ class Study:
 
     @cached_property
     def table4(self) -> pd.DataFrame:
-        return comparisons.t_tests(self.table3, "gap_best", self.significance)
+        return self._t_tests("gap_best")
 
     @cached_property
     def table5(self) -> pd.DataFrame:
-        return comparisons.t_tests(self.table3, "gap_avg", self.significance)
+        return self._t_tests("gap_avg")
+
+    @cached_property
+    def pairs(self) -> pd.DataFrame:
+        chosen = self.table3.algorithm.isin(map(gaps.algorithm_name, contenders(self.experiment)))
+        return comparisons.all_pairs(self.table3[chosen], self.significance)
+
+    @cached_property
+    def primal_integral(self) -> pd.DataFrame:
+        return primal_integrals(self.runs[self.runs.variant.isin(contenders(self.experiment))], self.traces)
 
     @cached_property
     def statistics(self) -> pd.DataFrame:
@@ -164,7 +187,11 @@ class Study:
 
     @cached_property
     def verdicts(self) -> pd.DataFrame:
-        return self.reproduction.verdicts if self.reproduction else pd.DataFrame(columns=verdicts.COLUMNS)
+        return self.reproduction and self.reproduction.verdicts
+
+    @cached_property
+    def literal(self) -> pd.DataFrame:
+        return self.reproduction and self.reproduction.literal
 
     @cached_property
     def comparison(self) -> pd.DataFrame:
@@ -198,6 +225,25 @@ class Study:
     def _shared_parameters(self, variant: str) -> dict[str, Any]:
         first, *others = (self.experiment.job(variant, name, 0).parameters for name in self.experiment.cases)
         return {key: value for key, value in first.items() if all(other.get(key) == value for other in others)}
+
+    def _stated_parameters(self, variant: str) -> dict[str, Any]:
+        """With a user's own defaults. Of VDBA's, only the paper's and those that were changed."""
+        solver, shared = self.experiment.variants[variant].solver, self._shared_parameters(variant)
+        given = (key for name in self.experiment.cases for key in self.experiment.job(variant, name, 0).parameters)
+        defaults = solver.defaults()
+        values = {key: shared.get(key, "by instance") for key in given}
+        values |= {key: value for key, value in defaults.items() if key not in values}
+        if solver.name == "command":
+            values["command"] = " ".join(values["command"])
+        shown = (*PAPERS_PARAMETERS, "neighbours") if solver.name == "vdba" else values
+        return {key: value for key, value in values.items() if key in shown or value != defaults[key]}
+
+    def _t_tests(self, measure: str) -> pd.DataFrame:
+        table = comparisons.t_tests(self.table3, measure, self.significance)
+        if self.reproduction and not other_design(self.experiment):
+            papers = papers_table("tables4-5").set_index(["measure", "baseline"]).p_two_tailed
+            table = table.join(papers.rename("p_paper"), on=["measure", "baseline"])
+        return table
 
 
 def _catalogue(experiment: Experiment) -> pd.DataFrame:

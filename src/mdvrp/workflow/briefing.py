@@ -9,21 +9,24 @@ from pathlib import Path
 from statistics import fmean
 
 from mdvrp.experiment.job import Job
-from mdvrp.experiment.layout import MAIN_EXPERIMENT, Layout
+from mdvrp.experiment.layout import MAIN_EXPERIMENT, REFERENCE, Layout
 from mdvrp.experiment.store import Standing, State
 
 # What starting a process, and checking and writing its solution, add to a run.
-OVERHEAD_SECONDS = 1.7
+OVERHEAD_SECONDS = 1.0
 
 
 def before(layout: Layout, runs: list[tuple[Job, Standing]], cores: int) -> Iterator[str]:
     states = Counter(standing.state for _, standing in runs)
     due = [job for job, standing in runs if standing.state.is_due]
     count = f"Experiment {layout.name} has {len(runs):,} run{'s' * (len(runs) != 1)}"
-    yield f"{count}: {len(due):,} to do. {_duration(layout, runs, due, cores)}" if due else f"{count}, all finished."
-    for state in (State.CHANGED, State.EDITED):
+    if due:
+        yield f"{count}: {len(due):,} to do. {_duration(layout, runs, due, cores)}"
+    else:
+        yield f"{count}, all finished." + f" Its report is {layout.report}" * Path(layout.report).is_file()
+    for state, unless in ((State.CHANGED, ""), (State.EDITED, ", unless --touch has marked them as up to date")):
         if states[state]:
-            yield f"To repeat, because {state.value}: {states[state]:,}."
+            yield f"To repeat, because {state.value}: {states[state]:,}{unless}."
     kept = [standing.document for _, standing in runs if standing.state is State.KEPT and standing.document]
     if kept:
         versions = ", ".join(sorted({document["mdvrp"] for document in kept}))
@@ -40,7 +43,7 @@ def _duration(layout: Layout, runs: list[tuple[Job, Standing]], due: list[Job], 
         if standing.document and standing.state is not State.CHANGED:
             seen[job.variant, job.instance, job.iterations].append(standing.document["seconds"])
     with suppress(OSError, ValueError, KeyError):
-        for committed in {Layout(name, committed=True) for name in (layout.name, MAIN_EXPERIMENT)}:
+        for committed in {Layout(name, REFERENCE) for name in (layout.name, MAIN_EXPERIMENT)}:
             if (table := Path(committed.table("runs"))).is_file():
                 for row in csv.DictReader(table.read_text(encoding="utf-8").splitlines()):
                     seen[row["variant"], row["instance"], int(row["iterations"] or 0)].append(float(row["seconds"]))
@@ -69,5 +72,4 @@ def after(layout: Layout) -> Iterator[str]:
                 f"New best for {found['instance']}: {found['distance']:.4f} beats the best known "
                 f"{found['best_known']:.10g}. It is saved as {found['file']}."
             )
-    if Path(layout.report).is_file():
-        yield f"The report is {layout.report}"
+    yield f"The report is {layout.report}"

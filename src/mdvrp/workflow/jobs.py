@@ -3,6 +3,7 @@
 Each job imports only what it needs, since a run should not wait for pandas or Matplotlib.
 """
 
+import gc
 import json
 import sys
 import traceback
@@ -15,54 +16,44 @@ from pathlib import Path
 from mdvrp.errors import InputError, InputNote
 from mdvrp.experiment.job import Job
 from mdvrp.experiment.layout import Layout
-from mdvrp.experiment.plan import Experiment
 from mdvrp.experiment.run import run_job
-from mdvrp.experiment.store import Shelf, survey
-from mdvrp.experiment.tuning import settle
-from mdvrp.files import read_text, write_file
+from mdvrp.experiment.shelf import Shelf
+from mdvrp.files import read_bytes, read_text, write_file
 from mdvrp.guard import guarded, tell
-from mdvrp.workflow.receipts import write_receipt
-
-STAGES = {
-    "tune": "mdvrp.experiment.tuning:write_winner",
-    "collect": "mdvrp.experiment.collect:collect",
-    "tables": "mdvrp.report.tables:write_tables",
-    "figures": "mdvrp.report.drawings:write_figures",
-    "route_maps": "mdvrp.report.drawings:write_route_maps",
-    "report": "mdvrp.report.page:write_report",
-    "verify": "mdvrp.workflow.reference:verify",
-    "reference": "mdvrp.workflow.reference:refresh",
-}
+from mdvrp.workflow import journal
 
 
-def _experiment(plan: str) -> Experiment:
-    experiment = Experiment(json.loads(read_text(Path(plan))))
+def _solve(argument: str) -> None:
+    task = json.loads(argument)
+    job, layout = Job(**task["job"]), Layout(task["experiment"])
+    shelf, record = Shelf(layout), Path(layout.record(*job.key))
+    if task["packed"]:
+        write_file(record, shelf.get(job.key).data)
+        return
+    seconds = shelf.get((job.equal_time, job.instance, job.seed)).document()["seconds"] if job.equal_time else None
+    entry = journal.entry_of(layout, job, seconds)
+    if not journal.holds_lost_run(entry, record):
+        run_job(job, entry, seconds)
+    write_file(record, read_bytes(entry))
+
+
+def _analyse(name: str, settings: str, *outputs: str) -> None:
+    from mdvrp.experiment.plan import Experiment
+    from mdvrp.experiment.tuning import settle
+    from mdvrp.workflow.stages import STAGES
+
+    experiment = Experiment(json.loads(read_text(Path(settings))))
     settle(experiment, required=True)
-    return experiment
+    stage = STAGES[name]
+    getattr(import_module(f"mdvrp.{stage.module}"), stage.function)(experiment, *outputs)
 
 
-def _solve(argument: str, receipt: str) -> None:
-    task, is_due = json.loads(argument), True
-    if "plan" in task:  # a tuned run: its setting was not known when it was planned, and may have stayed the same
-        experiment = _experiment(task["plan"])
-        job, layout = experiment.job(*task["key"]), experiment.layout
-        is_due = job.equal_time is not None or Path(receipt).exists() or survey(experiment, job)[job.key].state.is_due
-    else:
-        job, layout = Job(**task["job"]), Layout(task["experiment"])
-    shelf = Shelf(layout)
-    if is_due:
-        seconds = shelf.get((job.equal_time, job.instance, job.seed)).document()["seconds"] if job.equal_time else None
-        run_job(job, Path(layout.record(*job.key)), seconds)
-    write_receipt(Path(receipt), shelf.get(job.key).data)
-
-
-def run(name: str, argument: str, receipt: str = "") -> int:
+def run(name: str, *arguments: str) -> int:
     warnings.filterwarnings("ignore", category=InputNote)  # the user was told when the workflow started
     if name == "solve":
-        _solve(argument, receipt)
+        _solve(*arguments)
     else:
-        module, function = STAGES[name].split(":")
-        getattr(import_module(module), function)(_experiment(argument))
+        _analyse(name, *arguments)
     return 0
 
 
@@ -82,4 +73,8 @@ def main(name: str, log: str, *arguments: str) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(*sys.argv[1:]))
+    # Most of a short job is importing and exiting, and a third of that is the collector visiting what was imported.
+    gc.set_threshold(200_000)
+    status = main(*sys.argv[1:])
+    gc.freeze()
+    sys.exit(status)

@@ -3,15 +3,15 @@
 from pathlib import Path
 
 from mdvrp.errors import InputError
-from mdvrp.experiment.layout import MAIN_EXPERIMENT, Layout
+from mdvrp.experiment.layout import MAIN_EXPERIMENT
 from mdvrp.experiment.plan import Experiment
-from mdvrp.experiment.store import Shelf, write_archive
+from mdvrp.experiment.shelf import Shelf, write_archive
 from mdvrp.files import read_bytes, write_file
 from mdvrp.report import catalogue
 
 
 def verify(experiment: Experiment) -> None:
-    committed = Layout(experiment.layout.name, committed=True)
+    committed = experiment.committed
     ours, theirs = Shelf(experiment.layout), Shelf(committed)
     differences = []
     for job in experiment.jobs():
@@ -26,36 +26,22 @@ def verify(experiment: Experiment) -> None:
 
 
 def refresh(experiment: Experiment) -> None:
-    """Of the other experiments, only the records, the tables and what the paper's report shows are kept."""
-    layout, committed = experiment.layout, Layout(experiment.layout.name, committed=True)
-    results = [layout.provenance, *catalogue.table_files(experiment), *([layout.tuned] if experiment.tuned else [])]
-    figures = catalogue.figure_files(experiment)
-    files: dict[Path, bytes] = {}
-    if layout.name == MAIN_EXPERIMENT:
-        results.append(layout.report)
-        figures += catalogue.route_map_files(experiment)
-        shelf = Shelf(layout)
-        files |= {Path(committed.record(*job.key)): shelf.get(job.key).data for job in experiment.jobs()}
-    else:
-        results = [path for path in results if not path.endswith(".tex")]
-        figures = [path for path in figures if path in map(layout.figure, catalogue.SUMMARY_FIGURES)]
-    for paths, own, kept in (
-        (results, layout.results, committed.results),
-        (figures, layout.figures, committed.figures),
-    ):
-        files |= {Path(kept, Path(path).relative_to(own)): read_bytes(Path(path)) for path in paths}
-    for target, content in files.items():
+    """Keeps the records, the tables as CSV and Markdown, and the figures that a page shows."""
+    layout, committed = experiment.layout, experiment.committed
+    is_main = layout.name == MAIN_EXPERIMENT
+    results = [path for path in catalogue.table_files(experiment) if not path.endswith(".tex")]
+    results += [layout.provenance, *[layout.tuned] * bool(experiment.tuned)]
+    results += [layout.report, *experiment.records()] * is_main
+    files = {Path(committed.results, Path(path).relative_to(layout.results)): path for path in results}
+    files |= {Path(committed.figure(name)): layout.figure(name) for name in catalogue.committed_figures(experiment)}
+    for target, source in files.items():
         target.parent.mkdir(parents=True, exist_ok=True)
-        write_file(target, content)
-    for part in filter(None, (None if layout.name == MAIN_EXPERIMENT else experiment, experiment.training)):
-        shelf, archive = Shelf(part.layout), Path(Layout(part.layout.name, committed=True).archive)
+        write_file(target, read_bytes(Path(source)))
+    for part in experiment.parts[: -1 if is_main else None]:
+        shelf, archive = Shelf(part.layout), Path(part.committed.archive)
         archive.parent.mkdir(parents=True, exist_ok=True)
         write_archive(archive, {job.key: shelf.get(job.key).data for job in part.jobs()})
-    for folder in (
-        Path(committed.results, "runs"),
-        Path(committed.results, "tables"),
-        Path(committed.figures, "routes"),
-    ):
-        for path in folder.rglob("*"):
-            if path.is_file() and path not in files:
-                path.unlink()
+    results_folder, figures_folder = Path(committed.results), Path(committed.figures)
+    earlier = [*results_folder.glob("runs/*/*/*"), *results_folder.glob("tables/*"), *figures_folder.glob("routes/*")]
+    for path in {*earlier, *figures_folder.glob("*.png"), *figures_folder.glob("*.pdf")} - files.keys():
+        path.unlink()

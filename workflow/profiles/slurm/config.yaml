@@ -8,18 +8,11 @@ latency-wait: 60
 cores: 1
 groups:
   solve: runs
+  train: runs
 group-components:
   runs: 10
 
-# Minutes and megabytes. The rules after `solve` are local, and run where Snakemake does.
+# Minutes and megabytes for one run. The other rules are local, and run where Snakemake does.
 default-resources:
-  runtime: 10
+  runtime: 5
   mem_mb: 1000
-set-resources:
-  solve: {runtime: 5, mem_mb: 1000}
-  tune: {runtime: 10, mem_mb: 1000}
-  collect: {runtime: 10, mem_mb: 1000}
-  tables: {runtime: 5, mem_mb: 1000}
-  figures: {runtime: 5, mem_mb: 1000}
-  route_maps: {runtime: 10, mem_mb: 1000}
-  report: {runtime: 5, mem_mb: 1000}

@@ -59,8 +59,10 @@ def _phase(problem: Problem, work: Workspace, settings: Settings, rng: Rng, exch
             allowed = passes_neighbour_filter(problem, work.filters, settings, customer, source, target)
         if source == target or not allowed or not passes_capacity_test(problem, work.fleet, first, second):
             continue
-        if _try_move(problem, work, settings, first, second) and not settings.count_all_trials:
-            trials = 0
+        if _try_move(problem, work, settings, first, second):
+            if settings.first_success_ends:
+                return
+            trials = trials if settings.count_all_trials else 0
 
 
 @inlined

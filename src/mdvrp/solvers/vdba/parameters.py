@@ -22,7 +22,8 @@ class VdbaParameters(Parameters):
     alpha: float = number(0.999, 0, 1)
     gamma: float = number(0.001, 0, 1e6)
 
-    # The four readings.
+    # Where the text is open.
+    phase_ends: str = choice("after_max_trials", "at_first_success")
     flight_swaps: str = choice("values", "places")
     initial_loudness: str = choice("max", "uniform")
     trials_counted: str = choice("failures_in_a_row", "all")
@@ -80,6 +81,7 @@ class Settings(NamedTuple):
     one_priority_suffices: bool
     neighbour_filter_within_depot: bool
     strict_length: bool
+    first_success_ends: bool
 
 
 def settings_of(parameters: VdbaParameters) -> Settings:
@@ -99,4 +101,5 @@ def settings_of(parameters: VdbaParameters) -> Settings:
         one_priority_suffices=parameters.priority_for == "one",
         neighbour_filter_within_depot=parameters.neighbour_filter_within_depot,
         strict_length=parameters.length_rule == "strict",
+        first_success_ends=parameters.phase_ends == "at_first_success",
     )

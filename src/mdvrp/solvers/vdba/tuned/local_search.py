@@ -85,6 +85,8 @@ def _phase(problem: Problem, work: Workspace, settings: Settings, rng: Rng, exch
                 _settle(problem, work, settings, second[0])
                 # The rest of the batch was screened against the old routes, so it is drawn again.
                 rng[0] = screen.states[trial]
+                if settings.first_success_ends:
+                    return
                 trials = trials + trial + 1 if settings.count_all_trials else 0
                 break
         else:

@@ -1,0 +1,45 @@
+"""The jobs after the runs: which function does each, and which code and config keys decide its output."""
+
+from functools import cache
+from typing import Any, NamedTuple
+
+from mdvrp.engine.source import PACKAGE, hash_files, with_imports
+
+_FOR_FIGURES = ("figures", "target_gap")
+_FOR_ANALYSIS = ("gaps_against", "baselines", "baseline_files", "significance", "columns")
+_FOR_READERS = (*_FOR_FIGURES, *_FOR_ANALYSIS, "names", "reference")
+
+
+class Stage(NamedTuple):
+    module: str
+    function: str
+    ignores: tuple[str, ...] = ()  # config keys; any other may change the output
+    templates: str = ""
+
+
+STAGES = {
+    "tune": Stage("experiment.tuning", "write_winner", _FOR_READERS),
+    "collect": Stage("experiment.collect", "collect", _FOR_READERS),
+    "provenance": Stage("experiment.provenance", "write_provenance"),
+    "tables": Stage("report.tables", "write_tables", _FOR_FIGURES),
+    "figures": Stage("report.drawings", "write_figures", ("columns",)),
+    "route_maps": Stage("report.drawings", "write_route_maps", (*_FOR_ANALYSIS, "target_gap")),
+    "report": Stage("report.page", "write_report", templates="report/templates"),
+    "article": Stage("report.article", "write_article", templates="report/latex"),
+    "verify": Stage("workflow.reference", "verify"),
+    "reference": Stage("workflow.reference", "refresh"),
+}
+
+
+@cache
+def code_of(name: str) -> str:
+    """A hash of the stage's module, and of all that it imports from the package."""
+    stage = STAGES[name]
+    module = PACKAGE.joinpath(*stage.module.split(".")).with_suffix(".py")
+    templates = (PACKAGE / stage.templates).glob("*.*") if stage.templates else ()
+    return hash_files([*with_imports([module], [PACKAGE.parent]), *templates])
+
+
+def config_of(name: str, config: dict[str, Any]) -> dict[str, Any]:
+    ignored = STAGES[name].ignores if name in STAGES else ()
+    return {key: value for key, value in config.items() if key not in ("rerun", "custom", *ignored)}

@@ -1,0 +1,79 @@
+# From the records to the paper's Tables 1 to 3.
+
+
+rule settings:
+    """The merged config, so that an edit during a long experiment does not reach its later jobs."""
+    output:
+        layout.settings,
+    log:
+        layout.log("settings"),
+    localrule: True
+    priority: pipeline.first_turn
+    params:
+        config=pipeline.config_of("settings"),
+    run:
+        pipeline.write_settings()
+
+
+rule collect:
+    """Check every record against its checksum, its settings and its instance, and list the runs."""
+    input:
+        runs_of(experiment),
+        settings=SETTINGS,
+    output:
+        layout.runs,
+        layout.traces,
+        layout.collected,
+    log:
+        layout.log("collect"),
+    localrule: True
+    conda:
+        "../envs/mdvrp.yaml"
+    params:
+        **tracking("collect"),
+    shell:
+        "{params.python:q} -m mdvrp.workflow.jobs collect {log:q} {input.settings:q}"
+
+
+rule table1:
+    """Table 1: the best and the mean run on each instance, and their gaps."""
+    input:
+        rules.collect.output,
+        pipeline.published,
+        settings=SETTINGS,
+    output:
+        tables("table1", "runs"),
+    log:
+        layout.log("table1"),
+    localrule: True
+    conda:
+        "../envs/mdvrp.yaml"
+    params:
+        **tracking("tables"),
+    shell:
+        "{params.python:q} -m mdvrp.workflow.jobs tables {log:q} {input.settings:q} {output:q}"
+
+
+rule comparison:
+    """Tables 2 and 3: our parameters and gaps beside the published ones."""
+    input:
+        rules.table1.output,
+        pipeline.published,
+        settings=SETTINGS,
+    output:
+        tables("table2", "table3", "comparison"),
+    log:
+        layout.log("comparison"),
+    localrule: True
+    conda:
+        "../envs/mdvrp.yaml"
+    params:
+        **tracking("tables"),
+    shell:
+        "{params.python:q} -m mdvrp.workflow.jobs tables {log:q} {input.settings:q} {output:q}"
+
+
+rule tables:
+    """Every table."""
+    input:
+        TABLES,

@@ -1,13 +1,15 @@
 PYTHON ?= python3
 BIN := .venv/bin
 SNAKEMAKE := $(BIN)/snakemake --cores all
-EXPERIMENTS := forty-seeds literal readings ablations leads-exploration leads sensitivity \
-	pyvrp-tuning vdba-range modern modern-vdba days
+EXPERIMENTS := forty-seeds literal readings ablations leads-exploration leads sensitivity
+RACES := pyvrp-tuning vdba-range modern modern-vdba days
 ON_PUBLIC_SETS := pyvrp-tuning-30s pyvrp-tuning-x time-windows mixed-fleets long
 AGAINST_PEERS := x belgium
 WITH_DATA := $(ON_PUBLIC_SETS) $(if $(shell command -v filo2 > /dev/null && command -v hgs),$(AGAINST_PEERS))
+CONFIGS := $(EXPERIMENTS:%=config/%.yaml) \
+	$(patsubst %,benchmarks/%.yaml,$(RACES) $(if $(wildcard data/Instances),$(WITH_DATA)))
 
-.PHONY: quick reproduce verify experiments test lint setup lock
+.PHONY: quick reproduce verify experiments test fast lint setup lock
 
 quick: setup
 	$(SNAKEMAKE) --configfile config/quick.yaml
@@ -20,11 +22,14 @@ verify: setup
 
 experiments: setup
 	$(BIN)/python benchmarks/generate_days.py
-	for name in $(EXPERIMENTS) $(if $(wildcard data/Instances),$(WITH_DATA)); do $(SNAKEMAKE) --configfile config/$$name.yaml || exit; done
+	for config in $(CONFIGS); do $(SNAKEMAKE) --configfile $$config || exit; done
 	$(SNAKEMAKE)
 
 test: setup
 	$(BIN)/python -m pytest -n 2
+
+fast: setup
+	$(BIN)/python -m pytest -n 2 -m "not slow"
 
 lint: setup
 	$(BIN)/ruff check .

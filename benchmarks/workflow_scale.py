@@ -13,8 +13,6 @@ from mdvrp.experiment.plan import Experiment
 from mdvrp.experiment.run import run_job
 from mdvrp.workflow.template import lay_out
 
-STAGES = ("collect", "tables", "figures", "route_maps", "report")
-
 
 def seconds(*arguments: str) -> float:
     started = time.perf_counter()
@@ -23,18 +21,15 @@ def seconds(*arguments: str) -> float:
 
 
 def measure(name: str, config: dict[str, object]) -> None:
-    path, plan = Path(f"config/{name}.yaml"), Path("plan.json")
+    path = Path(f"config/{name}.yaml")
     path.write_text(json.dumps(config))
-    planning = seconds("snakemake", "--cores", "all", "--dry-run", "--configfile", str(path))
+    command = ("snakemake", "--configfile", str(path), "--cores", "all")
+    planning = seconds(*command, "--dry-run")
     experiment = Experiment(*read_config(Path.cwd(), [path]))
-    layout = experiment.layout
-    plan.write_text(json.dumps(experiment.config))
     # The runs are real but short, and made in this process to save the time of starting each.
-    for output in (layout.table("any"), layout.route_map("any")):
-        Path(output).parent.mkdir(parents=True, exist_ok=True)
     for job, record in zip(experiment.jobs(), experiment.records(), strict=True):
         run_job(job, Path(record))
-    analysis = sum(seconds("mdvrp.workflow.jobs", stage, "log", str(plan)) for stage in STAGES)
+    analysis = seconds(*command)
     print(
         f"{name}, {len(experiment.records()):,} runs: planned in {planning:.1f} s, analysed in {analysis:.1f} s",
         flush=True,

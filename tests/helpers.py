@@ -83,3 +83,8 @@ def python(*arguments, cwd=None, **environment):
 
 def benchmark(name):
     return mdvrp.read(ROOT / "instances" / f"{name}.txt")
+
+
+def driven(solution):
+    """The routes with their vehicles. A `Route` is a pair, so its own equality does not see them."""
+    return [(*route, route.vehicle) for route in solution.routes]

@@ -4,6 +4,7 @@ import json
 import re
 from contextlib import chdir
 from pathlib import Path
+from unittest.mock import patch
 
 import pandas as pd
 from helpers import python
@@ -12,11 +13,22 @@ from mdvrp.experiment.config import read_config
 from mdvrp.experiment.plan import Experiment
 from mdvrp.experiment.store import survey
 from mdvrp.experiment.tuning import settle
-from mdvrp.report import catalogue
-from mdvrp.workflow import jobs, receipts
+from mdvrp.report import catalogue, page
+from mdvrp.workflow import jobs, journal
+from mdvrp.workflow.runs import Run
 from mdvrp.workflow.template import lay_out
 
 TINY = {"instances": ["p01", "p02", "p03"], "seeds": [1001, 1002], "iterations": 3}
+
+
+def analyse(experiment, *stages):
+    layout = experiment.layout
+    outputs = {"tables": catalogue.table_files(experiment), "figures": catalogue.figure_files(experiment)}
+    for path in (layout.settings, layout.table("any"), layout.route_map("any")):
+        Path(path).parent.mkdir(parents=True, exist_ok=True)
+    Path(layout.settings).write_text(json.dumps(experiment.config))
+    for stage in stages:
+        jobs.run(stage, layout.settings, *outputs.get(stage, ()))
 
 
 class Project:
@@ -33,7 +45,7 @@ class Project:
         return self
 
     def command(self, *flags, cores=2):
-        return ["-m", "snakemake", *flags, "--cores", str(cores), "--configfile", "tiny.yaml"]
+        return ["-m", "snakemake", "--configfile", "tiny.yaml", "--cores", str(cores), *flags]
 
     def run(self, *flags, cores=2, succeeds=True, **environment):
         done = python(*self.command(*flags, cores=cores), cwd=self.folder, **environment)
@@ -57,29 +69,26 @@ class Project:
 
     def work(self, *stages):
         """The runs that are due, and then these stages, as the workflow's jobs do them."""
-        experiment = self.experiment()
         with chdir(self.folder):
-            Path("plan.json").write_text(json.dumps(experiment.config))
-            standings = [each for part in experiment.parts for each in survey(part).values()]
-            for (_, task), standing in zip(receipts.tasks_of(experiment, "plan.json"), standings, strict=True):
-                if standing.state.is_due:
-                    jobs.run("solve", task.argument, task.receipt)
-            for path in (
-                *catalogue.table_files(experiment),
-                *catalogue.route_map_files(experiment),
-                experiment.layout.runs,
-            ):
-                Path(path).parent.mkdir(parents=True, exist_ok=True)
-            for stage in stages:
-                jobs.run(stage, "plan.json")
+            for number in range(len(self.experiment().parts)):
+                part = self.experiment().parts[number]  # anew, since the training runs choose the winner
+                for key, standing in survey(part).items():
+                    run = Run(part, part.job(*key), standing)
+                    if standing.state.is_due or not run.record.exists():
+                        run.record.parent.mkdir(parents=True, exist_ok=True)
+                        jobs.run("solve", run.task)
+                journal.tidy(part.layout)
+            analyse(self.experiment(), *stages)
         return self
 
     def tabulate(self):
-        return self.work("collect", "tables")
+        return self.work("collect", "provenance", "tables")
 
     def page(self):
-        self.work("collect", "tables", "figures", "route_maps", "report")
-        return " ".join(re.sub(r'src="data:[^"]*"', "", (self.results / "report.html").read_text()).split())
+        """With blank figures, which are slow to draw and have tests of their own."""
+        with patch.object(page, "embed", lambda *_: ""):
+            self.work("collect", "provenance", "tables", "report")
+        return " ".join((self.results / "report.html").read_text().split())
 
     def records(self):
         paths = sorted((self.results / "runs").rglob("*.json"))

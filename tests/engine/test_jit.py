@@ -1,19 +1,13 @@
-"""The wheel, used away from the checkout."""
+"""The compile cache."""
 
-import json
 import os
 import subprocess
 import sys
-import zipfile
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from helpers import ROOT, python
 
-from mdvrp.workflow.session import _conda_environment
-from mdvrp.workflow.template import PARTS
-
-pytestmark = pytest.mark.xdist_group("install")
+pytestmark = pytest.mark.slow
 PART = "import mdvrp\n@mdvrp.inlined\ndef factor():\n    return {}\n"
 # A user's own kernel, small enough to compile at once.
 KERNEL = """
@@ -25,38 +19,6 @@ def scaled(values):
 exec(sys.argv[1])
 print(scaled(numpy.array([21])), "loaded" if scaled._loaded[False,].stats.cache_hits else "compiled")
 """
-
-
-@pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("installed")
-    built = python("-m", "hatchling", "build", "--target", "wheel", "--directory", folder, cwd=ROOT)
-    assert built.returncode == 0, built.stderr
-    with zipfile.ZipFile(next(folder.glob("*.whl"))) as wheel:
-        wheel.extractall(folder / "site")
-    return folder / "site"
-
-
-def files_in(folder):
-    paths = (path for path in folder.rglob("*") if path.is_file() and "__pycache__" not in path.parts)
-    return {path.relative_to(folder): path.read_bytes() for path in paths}
-
-
-def test_init_lays_out_the_repositorys_own_workflow_and_overwrites_nothing(site, tmp_path):
-    installed = {"cwd": tmp_path, "PYTHONPATH": str(site)}
-    assert python("-c", "import mdvrp; print(mdvrp.__file__)", **installed).stdout.startswith(str(site))
-    assert python("-m", "mdvrp", "init", "study", **installed).returncode == 0
-    for part in PARTS[1:]:
-        assert files_in(tmp_path / "study" / part) == files_in(ROOT / part)
-    assert "nothing is overwritten" in python("-m", "mdvrp", "init", "study", **installed).stderr
-    tiny = ["--config", "instances=[p01]", "seeds=[1001]", "iterations=2"]
-    # Uncompiled, since the copy would have to be compiled anew.
-    tiny += ["vdba={bats: 2, max_trials: 20}"]
-    done = python(
-        "-m", "snakemake", "--cores", "all", *tiny, NUMBA_DISABLE_JIT="1", **installed | {"cwd": tmp_path / "study"}
-    )
-    assert done.returncode == 0, done.stderr
-    assert "of 1 runs are feasible" in (tmp_path / "study/results/report.html").read_text()
 
 
 @pytest.fixture
@@ -115,8 +77,3 @@ def test_a_numba_without_our_private_option_still_compiles(run_kernel):
 def test_a_missing_method_of_llvmlite_does_no_harm(run_kernel):
     lost = "import numba, llvmlite.binding as b; numba.njit(lambda: 0)(); del b.get_host_cpu_features"
     assert run_kernel(lost) == "42 compiled"
-
-
-def test_the_rules_conda_environment_names_the_package_by_an_absolute_path():
-    *_, pip = json.loads(_conda_environment())["dependencies"]
-    assert pip == {"pip": [f"--constraint {ROOT.as_uri()}/requirements.lock", f"mdvrp[pyvrp] @ {ROOT.as_uri()}"]}

@@ -4,7 +4,7 @@ from itertools import count
 import numpy as np
 import pytest
 from days import random_day
-from helpers import KINDS, benchmark, random_instance
+from helpers import KINDS, benchmark, driven, random_instance
 
 import mdvrp
 from mdvrp.engine.budget import Budget
@@ -100,6 +100,6 @@ def test_the_first_plan_is_feasible_when_only_far_depots_have_vehicles_to_spare(
 def test_threads_give_the_same_routes_for_a_seed(customers):
     instance = scattered(customers, 4, vehicles=customers // 30 + 1)
     first, again, alone = (mdvrp.solve(instance, seed=1001, iterations=100_001, threads=n) for n in (3, 3, 1))
-    assert (first.routes, first.iterations, first.feasible) == (again.routes, 100_001, True)
+    assert (driven(first), first.iterations, first.feasible) == (driven(again), 100_001, True)
     assert first.trace[-1].distance == pytest.approx(first.distance, abs=1e-3)
     assert first.distance == pytest.approx(alone.distance, rel=0.02)

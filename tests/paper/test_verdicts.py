@@ -55,8 +55,8 @@ def test_the_papers_own_figures_meet_its_claims():
 
 def test_the_papers_claims_are_counted_apart_from_our_questions():
     table = judged(made_up())
-    assert list(table.index[table.whose == OUR_QUESTION]) == ["8", "9"]
-    assert opening(table.reset_index())[0][1].startswith("14 of the paper’s 18 claims hold")
+    assert list(table.index[table.whose == OUR_QUESTION]) == ["Q1", "Q2"]
+    assert opening(table.reset_index())[0][1].startswith("18 of the paper’s 24 claims hold")
 
 
 @pytest.mark.parametrize(
@@ -70,15 +70,17 @@ def test_the_papers_claims_are_counted_apart_from_our_questions():
         ("3a", ("instance == 'p18'", "gap", 3.25)),
         ("3b", ("instance == 'p18'", "gap", 4.67)),
         ("3b", ("instance == 'p18' and seed == 9", "gap", np.nan)),
-        ("3c", ("instance == 'p04'", "seconds", 309.0)),
         ("4a", ("instance == 'p17'", "gap", 2.0)),
-        ("4b", ("instance == 'p13'", "seconds", 24.0)),
         ("5a", ("seed >= 0", "gap", 5.0)),
-        ("5a", ("seed >= 0", "gap", 50.0)),
         ("5b", ("seed >= 0", "gap", 2.0)),
-        ("5c", ("seed >= 0", "gap", 1.0)),
         ("6a", ("seed > 0", "gap", 2.0)),
         ("6b", ("seed > 0", "gap", 4.0)),
+        ("8", ("instance == 'p05'", "gap", 0.64)),
+        ("9", ("instance == 'p07'", "gap", 0.4)),
+        ("10a", ("instance == 'p18'", "gap", 13.0)),
+        ("10b", ("instance == 'p18'", "gap", 14.0)),
+        ("11a", ("instance == 'p15'", "gap", 1.06)),
+        ("11b", ("instance == 'p15'", "gap", 1.83)),
     ],
 )
 def test_a_miss_in_one_sample_of_ten_runs_is_inconclusive(claim, edit):
@@ -122,7 +124,7 @@ def test_too_few_runs_decide_nothing():
 )
 def test_a_part_fails_to_help_only_if_a_worthwhile_benefit_is_excluded(harm, noise, instances, verdict):
     parts = {"7a": "initialisation=random", "7b": "fitness=penalty", "7c": "neighbour_filter=false"}
-    parts |= {"7d": "priority_filter=false", "8": "flight=false"}
+    parts |= {"7d": "priority_filter=false", "Q1": "flight=false"}
     default = np.full((instances, 5), 5.0)
     without = default + harm + noise * np.linspace(-1, 1, instances)[:, None]
     runs = made_up_runs({"vdba": default, **dict.fromkeys(parts, without)})
@@ -131,10 +133,28 @@ def test_a_part_fails_to_help_only_if_a_worthwhile_benefit_is_excluded(harm, noi
     assert set(table.experiment[list(parts)]) == {"ablations"}
 
 
-@pytest.mark.parametrize(("gap", "verdict"), [(None, HOLDS), (2.0, INCONCLUSIVE)])
-def test_the_literal_reading_is_judged_by_its_own_t_tests(gap, verdict):
-    literal = judged(made_up(gap and ("seed > 0", "gap", gap))).reset_index()
-    assert judged(made_up(), literal=literal).verdict["9"] == verdict
+@pytest.mark.parametrize(("claim", "gap"), [("5a", 50.0), ("5c", 1.0)])
+def test_a_baseline_that_is_significantly_better_refutes_a_claim_without_more_seeds(claim, gap):
+    assert judged(made_up(("seed >= 0", "gap", gap))).verdict[claim] == FAILS
+
+
+@pytest.mark.parametrize("seconds", [0.1, 999.0])
+def test_a_claim_on_time_is_inconclusive_either_way(seconds):
+    assert set(judged(made_up(("instance == 'p13'", "seconds", seconds))).verdict[["3c", "4b"]]) == {INCONCLUSIVE}
+
+
+def test_the_literal_reading_is_judged_by_its_own_t_tests():
+    assert judged(made_up(), literal=made_up(), literal_but_length=made_up()).verdict["Q2"] == HOLDS
+    worse = made_up(("seed >= 0", "gap", 1.0))
+    row = judged(made_up(), literal=worse, literal_but_length=worse).loc["Q2"]
+    assert (row.verdict, "PIACO is significantly better" in row.ours) == (FAILS, True)
+
+
+def test_a_verdict_says_when_it_rests_on_our_departure_from_the_text_or_on_our_reading():
+    stuck, weaker = ("instance == 'p14'", "gap", np.nan), ("instance == 'p01'", "gap", 0.1)
+    causes = judged(made_up(), literal=made_up(stuck), literal_but_length=made_up(weaker)).rests_on
+    assert causes[["4a", "2a", "1b"]].tolist() == ["our length rule", "our reading", ""]
+    assert judged(made_up()).rests_on["4a"] == "perhaps our length rule: not tried without it"
 
 
 def test_the_papers_mean_is_set_against_the_spread_of_ten_run_means():

@@ -74,7 +74,7 @@ def test_a_table_for_a_paper_has_a_label_a_mean_deviations_and_the_best_in_bold(
     instances = instances.reindex(columns=[*instances, *INSTANCES.columns.difference(instances.columns)])
     table = gaps.summarise(runs.drop(columns="bks"), instances)
     presenter = Presenter({"mine": "M&M", "gap_avg": "Gap"}, {"table1": ["algorithm", "instance", "gap_avg", "gap_sd"]})
-    shown = presenter.show("table1", table, in_print=True)
+    shown = presenter.show("table1", table, "in_print")
     assert to_tabular(shown).splitlines()[4:-2] == [
         r"VDBA (ours) & i00 & 2.00 & 1.41 \\",
         r"VDBA (ours) & i01 & \textbf{2.00} & 0.00 \\",

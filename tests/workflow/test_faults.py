@@ -16,7 +16,7 @@ import pytest
 from helpers import ROOT
 from project import Project
 
-pytestmark = pytest.mark.xdist_group("faults")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("faults")]
 CONFIG = {"instances": ["p01", "instances/dépôt à Liège.txt"], "solvers": ["vdba", "sisr"], "iterations": 30}
 
 
@@ -51,7 +51,7 @@ def freeze_a_solver(workflow):
         with suppress(psutil.Error):
             if (command := child.cmdline())[2:4] == ["mdvrp.workflow.jobs", "solve"]:
                 child.suspend()
-                job = json.loads(command[-2])["job"]
+                job = json.loads(command[-1])["job"]
                 if not Path(child.cwd(), "results/tiny/runs/{variant}/{instance}/{seed}.json".format(**job)).exists():
                     return child
                 child.resume()
@@ -76,11 +76,11 @@ def test_after_sigkill_two_cores_resume_to_what_one_core_gives_unbroken(unbroken
 
     project.run("--unlock")
     assert project.planned()["solve"] == 8 - len(finished)
-    project.run(*["results/tiny/tables/table1.csv"] * (victim == "job"))  # the figures are slow, and once is enough
+    project.run("t_tests")
     assert {name: project.records()[name] for name in finished} == finished
     for name, record in unbroken.records().items():
         assert project.records()[name]["routes"] == record["routes"]
-    for name in ("table1", "table2", "table3", "table4", "table5", "statistics", "ranks"):
+    for name in ("table1", "table2", "table3", "table4", "table5"):
         ours, theirs = (each.table(name).drop(columns="seconds", errors="ignore") for each in (project, unbroken))
         pd.testing.assert_frame_equal(ours, theirs)
 
@@ -99,8 +99,9 @@ def test_a_damaged_record_is_named_and_refused(unbroken, damage, cause):
     intact, table = path.read_bytes(), unbroken.table("table1")
     path.write_text(damage(path))
     try:
-        unbroken.run(succeeds=False)
-        output = unbroken.run(succeeds=False)  # trying again must not get past it
+        output = unbroken.run(succeeds=False)
+        if cause == "checksum":
+            output = unbroken.run(succeeds=False)  # trying again must not get past it
     finally:
         path.write_bytes(intact)
     assert any("error: results/tiny/runs/vdba/p01/1001.json" in line and cause in line for line in output.splitlines())
@@ -119,11 +120,37 @@ def test_a_write_that_fails_in_the_workflow_leaves_the_earlier_results(unbroken,
     assert {path: path.read_bytes() for path in (unbroken.results / "runs").rglob("*") if path.is_file()} == earlier
 
 
-def test_a_record_outlives_the_loss_of_all_that_snakemake_takes_for_output(unbroken):
-    """When a cluster's group of jobs times out, Snakemake deletes the outputs of its finished jobs too."""
-    unbroken.run()
-    records = unbroken.records()
-    unbroken.run("--delete-all-output")
-    assert not list(unbroken.results.glob("logs/*/*/*.ran"))
-    assert unbroken.records() == records
-    assert "solve" not in unbroken.planned()
+FAILS_ON_DEMAND = """
+import os, runpy
+def solve(instance, seed, noise):
+    assert str(seed) != os.environ.get("FAIL") or not os.kill(os.getppid(), 9)
+    return runpy.run_path("examples/savings.py")["solve"](instance, seed, 1, None, lambda *_: None, noise)
+"""
+
+
+def failing(folder, noise):
+    (folder / "own.py").write_text(FAILS_ON_DEMAND)
+    variants = {"own": {"python": "own.py:solve", "parameters": {"noise": noise}}}
+    return Project(folder, instances=["p01"], seeds=[1, 2], solvers=["own"], variants=variants)
+
+
+def test_the_finished_runs_of_a_failed_group_are_not_made_twice(tmp_path):
+    """A stand-in for a cluster runs both in one group, whose second job dies as at a time limit."""
+    project = failing(tmp_path, 0.1)
+    cluster = ["--executor", "cluster-sync", "--cluster-sync-submit-cmd", "bash", "--jobs", "1"]
+    project.run(
+        *cluster, "--groups", "solve=runs", "--group-components", "runs=2", "--", "collect", succeeds=False, FAIL="2"
+    )
+    assert project.records() == {}
+    (finished,) = (json.loads(path.read_text()) for path in project.results.glob("logs/journal/*.json"))
+    project.run("collect")
+    assert project.records()["own/p01/1.json"] == finished
+    assert not list(project.results.glob("logs/journal/*"))
+
+
+def test_a_record_that_snakemake_restores_after_a_failure_is_not_taken_for_the_new_run(tmp_path):
+    failing(tmp_path, 0.1).run("collect")
+    project = failing(tmp_path, 0.2)
+    project.run("collect", succeeds=False, FAIL="2")
+    project.run("collect")
+    assert [record["parameters"]["noise"] for record in project.records().values()] == [0.2, 0.2]

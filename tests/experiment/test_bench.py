@@ -104,6 +104,7 @@ def test_a_sweep_may_cover_the_budget_and_a_wider_grid_repeats_no_run(tmp_path):
     ]
 
 
+@pytest.mark.slow
 def test_a_sweep_of_2000_settings_is_planned_and_its_config_is_no_argument(tmp_path):
     variants = {
         f"variant-with-a-long-name-{n}": {"solver": "sisr", "parameters": {"removed": 1 + n / 100}} for n in range(2000)

@@ -3,7 +3,7 @@ import runpy
 
 import numpy as np
 import pytest
-from helpers import KINDS, ROOT, benchmark, random_instance
+from helpers import KINDS, ROOT, benchmark, driven, random_instance
 
 import mdvrp
 from mdvrp.engine.budget import Budget
@@ -178,7 +178,11 @@ def test_every_operator_keeps_a_permutation(kind, reading):
         assert not better(settings, fleet_fitness(problem, fleet), fitness)
 
 
-@pytest.mark.parametrize("reading", [{}, LITERAL, ABLATED, LEADS], ids=["default", "literal", "ablated", "leads"])
+@pytest.mark.parametrize(
+    "reading",
+    [{}, LITERAL, ABLATED, LEADS, {"phase_ends": "at_first_success"}],
+    ids=["default", "literal", "ablated", "leads", "first success"],
+)
 def test_the_tuned_search_moves_every_bat_as_the_plain_one_does(reading):
     for instance in (
         benchmark("p01"),
@@ -221,10 +225,10 @@ def test_the_strict_length_rule_refuses_a_move_that_only_lessens_the_excess():
 def test_running_on_for_equal_time_changes_nothing_at_the_budget():
     request = Request(1001, 5, None, SOLVERS["vdba"].settings({}), clock="cpu", equal_time=0.3)
     outcome = run_checked(SOLVERS["vdba"], benchmark("p01"), request)
-    assert outcome.solutions[0].routes == mdvrp.solve(benchmark("p01"), "vdba", seed=1001, iterations=5).routes
+    assert driven(outcome.solutions[0]) == driven(mdvrp.solve(benchmark("p01"), "vdba", seed=1001, iterations=5))
     later = outcome.at_equal_time
     assert later.seconds >= 0.3
-    assert later.routes == mdvrp.solve(benchmark("p01"), "vdba", seed=1001, iterations=later.iterations).routes
+    assert driven(later) == driven(mdvrp.solve(benchmark("p01"), "vdba", seed=1001, iterations=later.iterations))
 
 
 def test_an_operator_counts_only_where_it_helps():
@@ -234,8 +238,20 @@ def test_an_operator_counts_only_where_it_helps():
     def solved(**keywords):
         return mdvrp.solve(benchmark("p02"), "vdba", seed=1001, iterations=2, max_trials=100, **keywords)
 
-    assert solved(operator=lambda *_: None).routes == solved().routes
+    assert driven(solved(operator=lambda *_: None)) == driven(solved())
     assert solved(operator=spoil).distance <= solved().distance
     assert solved(operator=runpy.run_path(ROOT / "examples/vdba_or_opt.py")["or_opt"]).distance < solved().distance
     with pytest.raises(mdvrp.InputError, match="each customer in one route"):
         solved(operator=lambda *arrays: arrays[-1].fill(0))
+
+
+def test_a_phase_can_end_at_its_first_success():
+    """Each of the two phases then makes one move at most, so at most three customers change their vehicle."""
+    instance, changed = benchmark("p01"), {}
+    for reading in ("after_max_trials", "at_first_success"):
+        search = BatSearch(instance, VdbaParameters(local_search="plain", phase_ends=reading), 1001, Budget(1, None))
+        position = search.swarm.position[0].copy()
+        before = decoded(search.problem, position).vehicle_of
+        improve(search.problem, position, search.work, search.settings, search.rng)
+        changed[reading] = (decoded(search.problem, position).vehicle_of != before).sum()
+    assert 1 <= changed["at_first_success"] <= 3 < changed["after_max_trials"]

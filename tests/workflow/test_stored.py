@@ -1,6 +1,8 @@
 """Files that a release wrote must open in every later one. Never renew these samples: add a folder."""
 
+import base64
 import json
+import re
 import zipfile
 
 import pytest
@@ -54,6 +56,10 @@ def study(tmp_path):
     """As version 1.0.0 laid it out and ran it, less its figures, its logs, most instances and two failed runs."""
     with zipfile.ZipFile(STORED / "study.zip") as archive:
         archive.extractall(tmp_path)
+    # Snakemake's note on one record, by which it would repeat that run under the new rule.
+    note = {"rule": "solve", "record_format_version": 6, "code": "python -m mdvrp.cli.jobs solve", "input": []}
+    (notes := tmp_path / ".snakemake/metadata").mkdir(parents=True)
+    (notes / base64.b64encode(b"results/mine/runs/vdba/p01/1.json").decode()).write_text(json.dumps(note))
     return tmp_path
 
 
@@ -66,6 +72,7 @@ def contents(study, *folders):
     return {path: path.read_bytes() for folder in folders for path in (study / folder).rglob("*") if path.is_file()}
 
 
+@pytest.mark.slow
 def test_a_study_keeps_its_configs_and_runs_through_an_upgrade(study, cli):
     before = contents(study, "config", "results/mine/runs")
     status, output = snakemake(study)
@@ -87,6 +94,7 @@ def test_a_study_keeps_its_configs_and_runs_through_an_upgrade(study, cli):
     assert "up to date" in cli("init", "--upgrade", study).out
 
 
+@pytest.mark.slow
 def test_an_upgrade_keeps_a_users_own_rule(study, cli):
     own = '\n\nrule mine:\n    input: layout.report\n    shell: "true"\n'
     with (study / "Snakefile").open("a") as snakefile:
@@ -98,3 +106,23 @@ def test_an_upgrade_keeps_a_users_own_rule(study, cli):
     assert (study / "before-upgrade/workflow/rules/solve.smk").read_text().endswith("# my note\n")
     status, output = snakemake(study, "--dry-run", "--", "mine")
     assert status == 0, output
+
+
+@pytest.mark.slow
+def test_a_study_of_version_1_2_needs_no_command_and_an_edit_reruns_only_what_it_affects(tmp_path, cli):
+    with zipfile.ZipFile(STORED / "study-1.2.zip") as archive:
+        archive.extractall(tmp_path)
+    before, config = contents(tmp_path, "results/mine/runs"), tmp_path / "config/mine.yaml"
+    status, output = snakemake(tmp_path)
+    assert (status, re.search(r"(?m)^solve ", output), len(before)) == (0, None, 8), output
+    assert contents(tmp_path, "results/mine/runs") == before
+    assert "8 runs were made by mdvrp 1.2.0" in (tmp_path / "results/mine/report.html").read_text()
+
+    config.write_text(config.read_text().replace("bats: 10", "bats: 11"))
+    assert snakemake(tmp_path, "--", "collect")[0] == 0
+    after = contents(tmp_path, "results/mine/runs")
+    assert {path.parts[-3] for path in before if after[path] != before[path]} == {"few-bats"}
+
+    assert cli("init", "--upgrade", tmp_path).status == 0
+    assert (tmp_path / "workflow/rules/solve.smk").is_file()
+    assert "Nothing to be done" in snakemake(tmp_path, "--dry-run", "--", "collect")[1]

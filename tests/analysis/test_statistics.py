@@ -1,9 +1,11 @@
 import math
+from itertools import product
 
 import numpy as np
 import pandas as pd
 import pytest
 from helpers import ROOT
+from scipy import stats
 
 from mdvrp.analysis import comparisons
 from mdvrp.analysis.statistics import critical_difference, holm, paired_test, rank_test, t_conclusion
@@ -44,6 +46,16 @@ def test_students_sleep_data():
 def test_wilcoxon_on_darwins_maize():
     differences = [6, 8, 14, 16, 23, 24, 28, 29, 41, -48, 49, 56, 60, -67, 75]
     assert paired_test(differences, 0, 0.05).p_wilcoxon == pytest.approx(0.04126, abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    "differences", [[1, 1, 1, -1, 2, 2, -2, 3, 3], [1, 1, 1, 1, 1, -1], [-4, 4, 4, 4, 4, 4, 5, 6, -1]]
+)
+def test_wilcoxon_is_exact_with_ties(differences):
+    ranks = stats.rankdata(np.abs(differences))
+    balances = np.array(list(product((-1, 1), repeat=len(ranks)))) @ ranks
+    expected = np.mean(np.abs(balances) >= abs(np.sign(differences) @ ranks))
+    assert paired_test(differences, 0, 0.05).p_wilcoxon == pytest.approx(expected)
 
 
 def test_shapiro_and_wilks_weights_of_eleven_men():

@@ -11,7 +11,7 @@ from project import Project
 
 import mdvrp
 
-pytestmark = pytest.mark.xdist_group("extending")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("extending")]
 CONFIG = {"instances": ["p01"], "seeds": [1001], "solvers": ["vdba", "sisr"]}
 
 
@@ -103,7 +103,7 @@ def test_an_upgrade_keeps_runs_but_an_edit_after_it_repeats_them(checkout, tmp_p
             file.write("# edited\n")
 
     edit()
-    assert "They are kept" in project.run("results/tiny/provenance.json", **checkout.environment)
+    assert "They are kept" in project.run("provenance", **checkout.environment)
     assert checkout.stale_runs(project) == 0
     edit()
     assert checkout.stale_runs(project) == 1

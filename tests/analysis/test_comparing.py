@@ -8,7 +8,7 @@ from runs import made_up_runs
 from mdvrp.analysis import comparisons, gaps
 from mdvrp.analysis.effects import SweepRuns, effects
 from mdvrp.analysis.statistics import judge, paired_test
-from mdvrp.analysis.variants import EARLY, EQUAL_TIME, FINAL, compare_variants, moments_of
+from mdvrp.analysis.variants import EARLY, EQUAL_TIME, FINAL, compare_variants, moments_of, with_first_as_subject
 
 LEVEL, ROUNDS = 0.1, 150
 
@@ -62,8 +62,8 @@ def test_with_no_true_difference_a_comparison_is_significant_about_as_often_as_i
 @pytest.mark.parametrize("shift", [-1.2, 1.2])
 @pytest.mark.parametrize("kind", [kind for kind in CONCLUSIONS if kind != "ranks"])
 def test_a_planted_difference_is_found_with_its_sign(kind, shift):
-    """Variants and levels are set against the first. The other tables set the first against its baselines."""
-    b_is_subject = kind in ("variants", "effects")
+    """The first solver is the subject. Of a sweep, each level is."""
+    b_is_subject = kind == "effects"
     expected = "better" if (shift < 0) == b_is_subject else "worse"
     rng = np.random.RandomState(1001)
     assert all(CONCLUSIONS[kind](simulated(rng, "abc", shift)).endswith(f"significantly {expected}") for _ in range(5))
@@ -93,8 +93,8 @@ def test_more_seeds_are_no_more_instances():
 def test_the_direction_is_that_of_the_ranks_and_not_of_the_mean():
     first = np.full((16, 1), 60.0)
     row = variants_table({"a": first, "b": first + np.array([*np.linspace(0.1, 0.3, 15), -50])[:, None]}).loc["b"]
-    assert row.difference < 0
-    assert (row.conclusion, row.wins, row.ties, row.losses) == ("highly significantly worse", 1, 0, 15)
+    assert row.difference > 0
+    assert (row.conclusion, row.wins, row.ties, row.losses) == ("highly significantly better", 15, 0, 1)
 
 
 @pytest.mark.parametrize(
@@ -116,13 +116,21 @@ def test_a_solver_gains_nothing_by_failing_on_the_hard_instances():
     table = variants_table({"sound": sound, "failing": failing, "crashing": np.full((4, 2), np.nan)})
     assert table.instances.tolist() == [3] * 3
     assert table.gap_avg.tolist() == pytest.approx([2, 4 / 3, np.nan], nan_ok=True)
-    assert table.losses.tolist()[1:] == [4, 4]
+    assert table.wins.tolist()[1:] == [4, 4]
 
 
 def test_the_tables_of_variants_and_of_statistics_give_one_p():
     table = simulated(np.random.RandomState(1001), "abc", 0.4)
     further = comparisons.further_tests(table3(table), 0.05).query("measure == 'gap_avg'")
     assert variants_table(table).p_wilcoxon_holm[1:].tolist() == pytest.approx(further.p_wilcoxon_holm.tolist())
+
+
+def test_a_table_of_variants_from_an_earlier_release_is_turned_round():
+    old = pd.DataFrame(
+        {"algorithm": ["a", "b"], "difference": [np.nan, 2], "ci_low": [np.nan, 1], "ci_high": [np.nan, 4]}
+    )
+    row = with_first_as_subject(old.assign(wins=0, losses=6, conclusion=["", "significantly worse"])).iloc[1]
+    assert row.tolist()[1:] == [-2, -4, -1, 6, 0, "significantly better", "a"]
 
 
 def test_equal_time_is_compared_only_if_the_runs_had_it():

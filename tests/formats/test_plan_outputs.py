@@ -6,7 +6,7 @@ from itertools import combinations
 
 import pandas as pd
 import pytest
-from helpers import INPUTS, ROOT
+from helpers import INPUTS, ROOT, driven
 from openpyxl import load_workbook
 
 import mdvrp
@@ -49,8 +49,7 @@ def test_a_plan_is_read_back_whole(day, tmp_path, kind):
     instance, plan = day
     mdvrp.write(path := tmp_path / f"plan.{kind}", instance, plan)
     again = mdvrp.read_solution(path, instance)
-    assert (again.routes, again.unserved) == (plan.routes, ("002",))
-    assert [route.vehicle for route in again.routes] == [route.vehicle for route in plan.routes]
+    assert (driven(again), again.unserved) == (driven(plan), ("002",))
 
 
 @pytest.fixture
@@ -120,6 +119,7 @@ def test_the_picture_has_a_legend_and_route_numbers_and_no_label_hides_another(d
     assert not any(a.get_window_extent().overlaps(b.get_window_extent()) for a, b in combinations(notes, 2))
 
 
+@pytest.mark.slow
 def test_the_page_works_offline_in_chromium(day, tmp_path):
     if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
         pytest.skip("needs Chromium")

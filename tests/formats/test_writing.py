@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 import openpyxl
 import pytest
 import pyvrp
-from helpers import INPUTS, KINDS, python, random_instance
+from helpers import INPUTS, KINDS, driven, python, random_instance
 
 import mdvrp
 from mdvrp import Route, Solution
@@ -24,7 +24,7 @@ def test_writing_and_reading_gives_the_same_solution(tmp_path, extension):
         solution = mdvrp.solve(instance, iterations=20)
         mdvrp.write(tmp_path / f"plan.{extension}", instance, solution)
         again = mdvrp.read_solution(tmp_path / f"plan.{extension}", instance)
-        assert again.routes == solution.routes
+        assert driven(again) == driven(solution)
         assert extension != "json" or again == solution
 
 

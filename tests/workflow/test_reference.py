@@ -2,7 +2,7 @@
 
 import pandas as pd
 import pytest
-from helpers import ROOT, benchmark
+from helpers import ROOT, benchmark, driven
 
 import mdvrp
 from mdvrp.experiment.records import read_sealed
@@ -28,4 +28,4 @@ def test_a_seed_gives_the_committed_routes(name):
     path, instance = REFERENCE / f"runs/vdba/{name}/1.json", benchmark(name)
     record = read_sealed(path)
     solution = mdvrp.solve(instance, "vdba", seed=1, iterations=record["iterations"], **record["parameters"])
-    assert solution.routes == mdvrp.read_solution(path, instance).routes
+    assert driven(solution) == driven(mdvrp.read_solution(path, instance))

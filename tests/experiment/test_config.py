@@ -1,3 +1,5 @@
+import re
+
 import pandas as pd
 import pytest
 import yaml
@@ -11,6 +13,8 @@ from mdvrp.experiment.plan import Experiment
 from mdvrp.paper.published import read_baselines
 from mdvrp.report.catalogue import require_known_names
 from mdvrp.solvers.vdba.parameters import VdbaParameters
+
+EXPERIMENTS = sorted({*ROOT.glob("config/*.yaml"), *ROOT.glob("benchmarks/*.yaml")} - {ROOT / "config/config.yaml"})
 
 
 @pytest.fixture(autouse=True)
@@ -33,9 +37,11 @@ def test_the_default_is_the_papers_protocol():
         assert VdbaParameters(**job.parameters) == VdbaParameters(neighbours=paper.neighbours[job.instance])
 
 
-@pytest.mark.parametrize("name", sorted({path.stem for path in (ROOT / "config").glob("*.yaml")} - {"config"}))
-def test_another_experiment_writes_to_a_folder_of_its_own(name, file):
-    config = yaml.safe_load((ROOT / f"config/{name}.yaml").read_text())
+@pytest.mark.parametrize("path", EXPERIMENTS, ids=lambda path: path.stem)
+def test_another_experiment_writes_to_a_folder_of_its_own(path, file):
+    config, name = yaml.safe_load(path.read_text()), path.stem
+    assert (config.get("reference", {}).get("folder") == "benchmarks/results") == (path.parent.name == "benchmarks")
+    assert re.search(rf"\s{name}\s", (ROOT / "Makefile").read_text()) or name == "quick"
     for part, stand_in in ((config, "p01"), (config.get("tuning", {}), "p02")):
         if "/" in str(part.get("instances")):  # the project does not carry these
             part["instances"] = [stand_in]
@@ -112,9 +118,11 @@ def test_an_experiments_budget_replaces_the_base_configs_whole(tmp_path, monkeyp
     base = tmp_path / "config/config.yaml"
     base.write_text(base.read_text().replace("\nvdba:", f"\n{edit}"))
     assert budget(Experiment(*read_config(tmp_path)), "vdba") == (10, None)
-    modern = Experiment(*read_config(tmp_path, ["config/modern.yaml"]))
+    modern = Experiment(*read_config(tmp_path, [ROOT / "benchmarks/modern.yaml"]))
     assert {budget(modern, solver) for solver in ("sisr", "pyvrp")} == {(None, 5)}
-    assert budget(Experiment(*read_config(tmp_path, ["config/modern.yaml"], {"iterations": 7})), "pyvrp") == (7, None)
+    assert budget(
+        Experiment(*read_config(tmp_path, [ROOT / "benchmarks/modern.yaml"], {"iterations": 7})), "pyvrp"
+    ) == (7, None)
 
 
 @pytest.mark.parametrize(("written", "seeds"), [("5", [1, 2, 3, 4, 5]), ("1001-1002", [1001, 1002]), ("[5]", [5])])
@@ -125,6 +133,13 @@ def test_seeds_are_a_count_a_span_or_a_list(file, written, seeds):
 def test_a_solvers_section_may_give_its_budget(file):
     planned = experiment(file("solvers: [vdba, sisr]\nvdba: {iterations: 20}\ntime_limit: 2", "a.yaml"))
     assert (budget(planned, "vdba"), budget(planned, "sisr")) == ((20, None), (None, 2))
+
+
+def test_a_budget_may_grow_with_the_instance(file):
+    text = "solvers: [vdba, sisr]\nseconds_per_customer: 2.4\nper_instance: {p02: {time_limit: 7}}"
+    planned = experiment(file(text, "a.yaml"))
+    assert [budget(planned, "vdba", name) for name in ("p01", "p02", "p04")] == [(None, 120), (None, 7), (None, 240)]
+    assert budget(planned, "sisr") == (None, 120)
 
 
 def test_per_instance_serves_every_solver(file):

@@ -7,7 +7,7 @@ import shlex
 
 import pytest
 from days import least_costs, random_day, served_by_priority
-from helpers import INPUTS, ROOT, python
+from helpers import INPUTS, ROOT, driven, python
 
 import mdvrp
 from mdvrp import Route, Solution
@@ -187,7 +187,7 @@ def test_too_little_capacity_among_the_vehicles_with_a_skill_is_proved():
 def test_a_window_that_only_a_detour_meets_is_not_called_impossible():
     durations = [[0, 1, 1], [1, 0, 1], [1, 50, 0]]
     instance = mdvrp.from_arrays(matrix=durations, durations=durations, demands=[1, 1], capacity=2, closes=[9, 9])
-    assert mdvrp.solve(instance, iterations=1000).routes == (Route(3, (1, 2)),)
+    assert driven(mdvrp.solve(instance, iterations=1000)) == [(3, (1, 2), None)]
 
 
 def test_a_plan_may_leave_everyone_out(cli, file, tmp_path):
@@ -203,6 +203,7 @@ def test_vdba_refuses_a_day(cli):
     assert (done.status, "has pickups, which vdba does not support" in done.err) == (2, True)
 
 
+@pytest.mark.slow
 def test_a_day_gets_the_same_routes_compiled_or_not():
     code = (
         "import mdvrp; from days import random_day\n"

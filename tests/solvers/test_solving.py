@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from helpers import INPUTS, KINDS, ROOT, benchmark, optimum, python, random_instance
+from helpers import INPUTS, KINDS, ROOT, benchmark, driven, optimum, python, random_instance
 
 import mdvrp
 from mdvrp.solvers.pyvrp_peer import _solve_params
@@ -39,14 +39,15 @@ import json, sys
 if sys.argv[1] == "missing":
     sys.modules["numba"] = None
 import mdvrp
-from helpers import KINDS, random_instance
+from helpers import KINDS, driven, random_instance
 runs = [mdvrp.solve(random_instance(kind, 1001, 14), "vdba", iterations=3, bats=4, max_trials=100) for kind in KINDS]
 runs += [mdvrp.solve(random_instance(kind, 1001, 40), "sisr", iterations=80) for kind in KINDS]
 runs += [mdvrp.solve(random_instance("plain", 1001, 6), "sisr", iterations=4100)]  # long enough to cross plans
-print(json.dumps([(run.routes, run.distance) for run in runs]))
+print(json.dumps([(driven(run), run.distance) for run in runs]))
 """
 
 
+@pytest.mark.slow
 def test_the_same_routes_come_compiled_uncompiled_and_without_numba():
     tests = ROOT / "tests"
     compiled = python("-c", ROUTES_OF_EACH_KIND, "installed", cwd=tests, NUMBA_DISABLE_JIT="0")
@@ -85,7 +86,7 @@ def test_several_jobs_keep_the_best_of_their_seeds(solver):
     best = min(alone, key=lambda solution: (not solution.feasible, solution.distance))
     together = mdvrp.solve(instance, solver, seed=1001, iterations=iterations, jobs=3)
     assert len({solution.distance for solution in alone}) == 3
-    assert (together.routes, together.seed) == (best.routes, best.seed)
+    assert (driven(together), together.seed) == (driven(best), best.seed)
 
 
 def test_a_solver_does_not_see_the_instances_name(monkeypatch):
@@ -182,6 +183,7 @@ def test_pyvrps_defaults_are_ours_for_it_and_each_parameter_reaches_it():
     assert [operator.__name__ for operator in ours.operators] == ["Swap11", "SwapTails"]
 
 
+@pytest.mark.slow
 def test_compiling_is_announced_but_loading_from_the_cache_is_not(file):
     code = "import mdvrp\nfrom mdvrp.engine.jit import announcing\n@mdvrp.compiled\ndef twice(x):\n    return 2 * x\n"
     program = file(code + "with announcing(lambda: print('compiling')):\n    print(twice(2))\n", "program.py")

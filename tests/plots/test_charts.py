@@ -3,14 +3,18 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 import pytest
+from helpers import benchmark
 from matplotlib.text import Text
 from runs import made_up_runs
 
-from mdvrp.analysis.convergence import curves, excess_over_best, times_to_target
+from mdvrp.analysis.convergence import curves, excess_over_best, primal_integrals, times_to_target
 from mdvrp.errors import InputWarning
 from mdvrp.plots import fonts
+from mdvrp.plots.charts import gap_chart
 from mdvrp.plots.progress import convergence_chart, profile_chart
+from mdvrp.plots.routes import voronoi_map
 from mdvrp.plots.style import Look, inches, save, styles_for
+from mdvrp.solvers.vdba.voronoi import cells
 
 LOOK = Look(styles=styles_for(["sisr", "fast", "slow"]))
 
@@ -50,6 +54,31 @@ def test_time_to_target_and_profile_count_a_failure_as_never():
     traces = runs.dropna(subset="gap").drop(columns="bks").assign(iteration=1, seconds=0.25)
     assert times_to_target(runs, traces, 2).seconds.tolist() == pytest.approx([0.25, np.nan, 0.25, np.nan], nan_ok=True)
     assert excess_over_best(runs).to_numpy().ravel() == pytest.approx([0, 100 * (102 / 100.5 - 1), np.inf, 0])
+
+
+def test_the_primal_integral_averages_the_best_gap_so_far_capped_at_ten_percent():
+    runs = made_up_runs({"fast": [[2.0]], "slow": [[np.nan]]}).assign(time_limit=10.0)
+    points = {"seconds": [1, 2, 6, 10.1], "distance": [150, 106, 102, 100]}
+    traces = pd.DataFrame({"variant": "fast", "instance": "i00", "seed": 0, **points})
+    assert primal_integrals(runs, traces).primal_integral.tolist() == pytest.approx([(2 * 10 + 4 * 6 + 4 * 2) / 10, 10])
+
+
+@pytest.mark.parametrize(("linear", "scale"), [(True, "linear"), (False, "symlog")])
+def test_figs_5_and_6_mark_what_lies_below_the_best_known_on_either_axis(linear, scale):
+    gaps = pd.DataFrame({"no": [1, 2, 3], "instance": list("abc"), "gap_best": [40, -2, 1.0]})
+    gaps = gaps.assign(algorithm="slow", source="published", suspect_gap_best=gaps.gap_best < 0)
+    axes = gap_chart(gaps, "gap_best", LOOK, linear).axes[0]
+    assert (axes.get_yscale(), axes.lines[-1].get_xydata().tolist()) == (scale, [[1, -2]])
+
+
+def test_no_label_hides_a_customer_in_fig_1():
+    instance = benchmark("p01")
+    axes = voronoi_map(instance, cells(instance), Look(5)).axes[0]
+    boxes = [text.get_window_extent().padded(4) for text in axes.texts]
+    assert len(boxes) == 4
+    assert not any(
+        box.contains(*point) for box in boxes for point in axes.transData.transform(instance.travel.coordinates)
+    )
 
 
 def test_a_figure_has_the_width_and_font_size_that_are_asked_for():

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 from helpers import ROOT, python
 
-pytestmark = pytest.mark.xdist_group("next-paper")
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("next-paper")]
 PAGE = (ROOT / "docs/next-paper.md").read_text()
 COMMANDS = [shlex.split(line) for block in re.findall(r"(?ms)^```sh\n(.*?)^```$", PAGE) for line in block.splitlines()]
 

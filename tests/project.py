@@ -24,11 +24,11 @@ TINY = {"instances": ["p01", "p02", "p03"], "seeds": [1001, 1002], "iterations":
 def analyse(experiment, *stages):
     layout = experiment.layout
     outputs = {"tables": catalogue.table_files(experiment), "figures": catalogue.figure_files(experiment)}
-    for path in (layout.settings, layout.table("any"), layout.route_map("any")):
+    for path in (layout.runs, layout.table("any"), layout.route_map("any")):
         Path(path).parent.mkdir(parents=True, exist_ok=True)
-    Path(layout.settings).write_text(json.dumps(experiment.config))
+    Path("settings.json").write_text(json.dumps(experiment.config))
     for stage in stages:
-        jobs.run(stage, layout.settings, *outputs.get(stage, ()))
+        jobs.run(stage, "settings.json", *outputs.get(stage, ()))
 
 
 class Project:

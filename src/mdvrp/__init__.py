@@ -1,5 +1,6 @@
 """Multi-depot vehicle routing. The names listed here are the public Python interface."""
 
+from mdvrp.bounds.proof import bound
 from mdvrp.engine.jit import compiled, inlined
 from mdvrp.errors import InfeasibleError, InputError
 from mdvrp.formats.memory import from_arrays, from_frames
@@ -20,6 +21,7 @@ __all__ = [
     "Route",
     "Solution",
     "__version__",
+    "bound",
     "check",
     "compiled",
     "from_arrays",

@@ -3,6 +3,7 @@
 import base64
 import json
 import re
+import shutil
 import zipfile
 
 import pytest
@@ -112,6 +113,7 @@ def test_an_upgrade_keeps_a_users_own_rule(study, cli):
 def test_a_study_of_version_1_2_needs_no_command_and_an_edit_reruns_only_what_it_affects(tmp_path, cli):
     with zipfile.ZipFile(STORED / "study-1.2.zip") as archive:
         archive.extractall(tmp_path)
+    shutil.copytree(ROOT / "instances", tmp_path / "instances", dirs_exist_ok=True)  # the sample has only two
     before, config = contents(tmp_path, "results/mine/runs"), tmp_path / "config/mine.yaml"
     status, output = snakemake(tmp_path)
     assert (status, re.search(r"(?m)^solve ", output), len(before)) == (0, None, 8), output

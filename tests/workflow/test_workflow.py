@@ -95,8 +95,7 @@ def test_a_dry_run_writes_nothing_and_the_graph_reads_like_the_paper(tmp_path):
     project = Project(tmp_path)
     before = set(tmp_path.rglob("*"))
     planned = project.planned()
-    assert [path for path in set(tmp_path.rglob("*")) - before if path.is_file()] == []
-    assert not (tmp_path / "results").exists()
+    assert {path.relative_to(tmp_path).parts[0] for path in set(tmp_path.rglob("*")) - before} == {".snakemake"}
     assert {"solve", "table1", "comparison", "t_tests", "fig5", "fig6"} <= planned.keys()
 
 
@@ -135,7 +134,7 @@ def test_changing_one_instances_iterations_runs_once_per_seed(project):
 
 def test_a_key_of_the_figures_reruns_no_run_and_no_table(project):
     planned = project.configure(**BUDGET, figures={"font_size": 8}).planned()
-    assert planned.keys() == {"settings", "provenance", "fig5", "fig6", "charts", "route_maps", "report", "all"}
+    assert planned.keys() == {"provenance", "fig5", "fig6", "charts", "route_maps", "report", "all"}
 
 
 @pytest.mark.parametrize(

@@ -1,25 +1,10 @@
 # From the records to the paper's Tables 1 to 3.
 
 
-rule settings:
-    """The merged config, so that an edit during a long experiment does not reach its later jobs."""
-    output:
-        layout.settings,
-    log:
-        layout.log("settings"),
-    localrule: True
-    priority: pipeline.first_turn
-    params:
-        config=pipeline.config_of("settings"),
-    run:
-        pipeline.write_settings()
-
-
 rule collect:
     """Check every record against its checksum, its settings and its instance, and list the runs."""
     input:
         runs_of(experiment),
-        settings=SETTINGS,
     output:
         layout.runs,
         layout.traces,
@@ -32,7 +17,7 @@ rule collect:
     params:
         **tracking("collect"),
     shell:
-        "{params.python:q} -m mdvrp.workflow.jobs collect {log:q} {input.settings:q}"
+        "{params.python:q} -m mdvrp.workflow.jobs collect {log:q} {params.settings:q}"
 
 
 rule table1:
@@ -40,7 +25,6 @@ rule table1:
     input:
         rules.collect.output,
         pipeline.published,
-        settings=SETTINGS,
     output:
         tables("table1", "runs"),
     log:
@@ -51,7 +35,7 @@ rule table1:
     params:
         **tracking("tables"),
     shell:
-        "{params.python:q} -m mdvrp.workflow.jobs tables {log:q} {input.settings:q} {output:q}"
+        "{params.python:q} -m mdvrp.workflow.jobs tables {log:q} {params.settings:q} {output:q}"
 
 
 rule comparison:
@@ -59,7 +43,6 @@ rule comparison:
     input:
         rules.table1.output,
         pipeline.published,
-        settings=SETTINGS,
     output:
         tables("table2", "table3", "comparison"),
     log:
@@ -70,7 +53,7 @@ rule comparison:
     params:
         **tracking("tables"),
     shell:
-        "{params.python:q} -m mdvrp.workflow.jobs tables {log:q} {input.settings:q} {output:q}"
+        "{params.python:q} -m mdvrp.workflow.jobs tables {log:q} {params.settings:q} {output:q}"
 
 
 rule tables:

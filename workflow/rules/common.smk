@@ -57,7 +57,12 @@ def figures(*names):
 
 def tracking(job):
     """A job's params. Snakemake sees neither imported code nor the config that a job reads, so these carry both."""
-    return {"python": python_of, "code": pipeline.code_of(job), "config": pipeline.config_of(job)}
+    return {
+        "code": pipeline.code_of(job),
+        "config": pipeline.config_of(job),
+        "settings": lambda wildcards, threads: pipeline.settings,
+        "python": python_of,
+    }
 
 
 def python_of(wildcards, threads):
@@ -66,12 +71,10 @@ def python_of(wildcards, threads):
 
 
 RECORDS = [path for part in experiment.parts for path in runs_of(part)] + [layout.tuned] * bool(experiment.tuned)
-TABLES = pipeline.tables()
+TABLES = [layout.runs] + pipeline.tables()
 FIGURES = pipeline.figures() + pipeline.route_maps()
 REPORT = [layout.report, layout.provenance]
 FINISHED = RECORDS + TABLES + FIGURES + REPORT
-# Each job's params say which keys concern it, so a new copy of the config is by itself no reason to run.
-SETTINGS = ancient(layout.settings)
 
 
 wildcard_constraints:

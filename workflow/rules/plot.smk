@@ -5,7 +5,6 @@ rule fig5:
     """Fig. 5: the best gap on each instance."""
     input:
         rules.comparison.output,
-        settings=SETTINGS,
     output:
         figures("fig5", "fig5-linear"),
     log:
@@ -16,14 +15,13 @@ rule fig5:
     params:
         **tracking("figures"),
     shell:
-        "{params.python:q} -m mdvrp.workflow.jobs figures {log:q} {input.settings:q} {output:q}"
+        "{params.python:q} -m mdvrp.workflow.jobs figures {log:q} {params.settings:q} {output:q}"
 
 
 rule fig6:
     """Fig. 6: the mean gap on each instance."""
     input:
         rules.comparison.output,
-        settings=SETTINGS,
     output:
         figures("fig6", "fig6-linear"),
     log:
@@ -34,7 +32,7 @@ rule fig6:
     params:
         **tracking("figures"),
     shell:
-        "{params.python:q} -m mdvrp.workflow.jobs figures {log:q} {input.settings:q} {output:q}"
+        "{params.python:q} -m mdvrp.workflow.jobs figures {log:q} {params.settings:q} {output:q}"
 
 
 rule charts:
@@ -42,7 +40,6 @@ rule charts:
     input:
         rules.comparison.output,
         pipeline.evidence,
-        settings=SETTINGS,
     output:
         figures(*pipeline.further_figures),
     log:
@@ -53,14 +50,13 @@ rule charts:
     params:
         **tracking("figures"),
     shell:
-        "{params.python:q} -m mdvrp.workflow.jobs figures {log:q} {input.settings:q} {output:q}"
+        "{params.python:q} -m mdvrp.workflow.jobs figures {log:q} {params.settings:q} {output:q}"
 
 
 rule route_maps:
     """The best routes of each instance."""
     input:
         rules.collect.output,
-        settings=SETTINGS,
     output:
         pipeline.route_maps(),
     log:
@@ -71,7 +67,7 @@ rule route_maps:
     params:
         **tracking("route_maps"),
     shell:
-        "{params.python:q} -m mdvrp.workflow.jobs route_maps {log:q} {input.settings:q}"
+        "{params.python:q} -m mdvrp.workflow.jobs route_maps {log:q} {params.settings:q}"
 
 
 rule figures:

@@ -5,7 +5,6 @@ rule provenance:
     """The commit, the config, the versions and the hardware."""
     input:
         layout.collected,
-        settings=SETTINGS,
     output:
         layout.provenance,
     log:
@@ -16,7 +15,7 @@ rule provenance:
     params:
         **tracking("provenance"),
     shell:
-        "{params.python:q} -m mdvrp.workflow.jobs provenance {log:q} {input.settings:q}"
+        "{params.python:q} -m mdvrp.workflow.jobs provenance {log:q} {params.settings:q}"
 
 
 rule report:
@@ -26,7 +25,6 @@ rule report:
         FIGURES,
         layout.provenance,
         pipeline.evidence,
-        settings=SETTINGS,
     output:
         report(layout.report, category="Report"),
     log:
@@ -37,7 +35,7 @@ rule report:
     params:
         **tracking("report"),
     shell:
-        "{params.python:q} -m mdvrp.workflow.jobs report {log:q} {input.settings:q}"
+        "{params.python:q} -m mdvrp.workflow.jobs report {log:q} {params.settings:q}"
 
 
 rule article:
@@ -47,7 +45,6 @@ rule article:
         FIGURES,
         layout.provenance,
         pipeline.evidence,
-        settings=SETTINGS,
     output:
         layout.article("tex"),
         layout.article("pdf"),
@@ -59,7 +56,7 @@ rule article:
     params:
         **tracking("article"),
     shell:
-        "{params.python:q} -m mdvrp.workflow.jobs article {log:q} {input.settings:q}"
+        "{params.python:q} -m mdvrp.workflow.jobs article {log:q} {params.settings:q}"
 
 
 # These two declare no output, since Snakemake would take a committed one as up to date.
@@ -68,7 +65,6 @@ rule verify:
     input:
         RECORDS,
         rules.collect.output,
-        settings=SETTINGS,
     log:
         layout.log("verify"),
     localrule: True
@@ -77,14 +73,13 @@ rule verify:
     params:
         **tracking("verify"),
     shell:
-        "{params.python:q} -m mdvrp.workflow.jobs verify {log:q} {input.settings:q}"
+        "{params.python:q} -m mdvrp.workflow.jobs verify {log:q} {params.settings:q}"
 
 
 rule reference:
     """Make this experiment's results the committed ones."""
     input:
         FINISHED,
-        settings=SETTINGS,
     log:
         layout.log("reference"),
     localrule: True
@@ -93,4 +88,4 @@ rule reference:
     params:
         **tracking("reference"),
     shell:
-        "{params.python:q} -m mdvrp.workflow.jobs reference {log:q} {input.settings:q}"
+        "{params.python:q} -m mdvrp.workflow.jobs reference {log:q} {params.settings:q}"

@@ -40,7 +40,6 @@ if experiment.training:
         """Choose the best setting on the training runs."""
         input:
             runs_of(experiment.training),
-            settings=SETTINGS,
         output:
             layout.tuned,
         log:
@@ -51,7 +50,7 @@ if experiment.training:
         params:
             **tracking("tune"),
         shell:
-            "{params.python:q} -m mdvrp.workflow.jobs tune {log:q} {input.settings:q}"
+            "{params.python:q} -m mdvrp.workflow.jobs tune {log:q} {params.settings:q}"
 
 
 rule outdated:

@@ -5,7 +5,6 @@ rule t_tests:
     """Tables 4 and 5: paired t-tests on the best and the mean gaps."""
     input:
         rules.comparison.output,
-        settings=SETTINGS,
     output:
         tables("table4", "table5"),
     log:
@@ -16,7 +15,7 @@ rule t_tests:
     params:
         **tracking("tables"),
     shell:
-        "{params.python:q} -m mdvrp.workflow.jobs tables {log:q} {input.settings:q} {output:q}"
+        "{params.python:q} -m mdvrp.workflow.jobs tables {log:q} {params.settings:q} {output:q}"
 
 
 rule statistics:
@@ -25,7 +24,6 @@ rule statistics:
         rules.comparison.output,
         pipeline.evidence,
         [layout.tuned] if experiment.tuned else [],
-        settings=SETTINGS,
     output:
         tables(*pipeline.further_tables),
     log:
@@ -36,4 +34,4 @@ rule statistics:
     params:
         **tracking("tables"),
     shell:
-        "{params.python:q} -m mdvrp.workflow.jobs tables {log:q} {input.settings:q} {output:q}"
+        "{params.python:q} -m mdvrp.workflow.jobs tables {log:q} {params.settings:q} {output:q}"

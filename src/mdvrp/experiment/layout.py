@@ -24,10 +24,6 @@ class Layout:
         return self._under({"": "figures", REFERENCE: "figures/reference"}.get(self.committed, self.committed))
 
     @property
-    def settings(self) -> str:
-        return f"{self.results}/logs/settings.json"
-
-    @property
     def journal(self) -> str:
         return f"{self.results}/logs/journal"
 

@@ -16,6 +16,11 @@ from mdvrp.solvers.protocol import Request, Solver
 from mdvrp.solvers.registry import SOLVERS
 
 
+def package_hash(*_: str) -> str:
+    """The rule files of version 1.0.0 import this, before `load_config` tells their user to upgrade."""
+    return ""
+
+
 class Experiment:
     """With `tuning`, `training` is the experiment that chooses the variant named `tuned`.
 

@@ -96,7 +96,7 @@ class Presenter:
 
     def _naming_subjects(self, table: pd.DataFrame) -> tuple[pd.DataFrame, str]:
         """Each conclusion says who is better. Also returns the subject, if all rows of tests have the first solver."""
-        if "subject" not in table or not table.conclusion.fillna("").any():
+        if "subject" not in table or not table.conclusion.astype(object).fillna("").any():
             return table, ""
         subjects, words = table.subject.fillna("").map(self.name), table.conclusion.fillna("")
         table = table.assign(conclusion=words.mask(words.str.endswith(("better", "worse")), subjects + " is " + words))

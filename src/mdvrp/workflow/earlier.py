@@ -22,7 +22,6 @@ def is_unknown(record: Path) -> bool:
 
 def begin_notes() -> None:
     if not _SINCE.exists():
-        STATE.mkdir(parents=True, exist_ok=True)
         _SINCE.touch()
 
 

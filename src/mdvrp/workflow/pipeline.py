@@ -81,14 +81,18 @@ class Pipeline:
             catalogue.require_known_names(self.experiment)
             settle(self.experiment)
             self._surveys = {part: Survey(part) for part in self.experiment.parts}
+            # Jobs read this copy of the config, so that an edit during a long experiment does not reach them.
+            config = stages.config_of("provenance", self.experiment.config)
+            self.settings = f"{earlier.STATE.as_posix()}/config-{digest(config)}.json"
             if command.is_users:
+                earlier.STATE.mkdir(parents=True, exist_ok=True)
+                write_file(Path(self.settings), json.dumps(config))
                 earlier.forget_old_rules()
                 self._brief([str(note.message) for note in notes], command.cores)
         self.published = published_files(self.experiment.config)
         self.evidence = evidence_files(self.experiment.layout)
         self.further_tables = [name for name in catalogue.TABLES if name not in catalogue.PAPERS_TABLES]
         self.further_figures = [name for name in catalogue.FIGURES if not name.startswith(("fig5", "fig6"))]
-        self.first_turn = len(self._turns) + 1
 
     def _brief(self, notes: list[str], cores: int) -> None:
         for note in dict.fromkeys([*notes, *settings_without_effect(self.experiment)]):
@@ -142,10 +146,6 @@ class Pipeline:
         """With what the instances' files hold."""
         cases = [(case.fingerprint, case.best_known) for part in self.experiment.parts for case in part.cases.values()]
         return digest([stages.config_of(job, self.experiment.config), cases])
-
-    def write_settings(self) -> None:
-        config = stages.config_of("settings", self.experiment.config)
-        write_file(Path(self.experiment.layout.settings), json.dumps(config))
 
     def start(self) -> None:
         """Compile here, once, so that the runs do not each do it."""

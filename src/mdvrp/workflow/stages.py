@@ -41,5 +41,4 @@ def code_of(name: str) -> str:
 
 
 def config_of(name: str, config: dict[str, Any]) -> dict[str, Any]:
-    ignored = STAGES[name].ignores if name in STAGES else ()
-    return {key: value for key, value in config.items() if key not in ("rerun", "custom", *ignored)}
+    return {key: value for key, value in config.items() if key not in ("rerun", "custom", *STAGES[name].ignores)}

@@ -1,0 +1,176 @@
+"""Raises the bound of one part of the search, by adding routes and cuts to its linear program in turn."""
+
+import math
+import time
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from mdvrp.bounds.cuts import capacity_cuts, subset_cuts
+from mdvrp.bounds.master import Master
+from mdvrp.bounds.neighbours import Neighbours
+from mdvrp.bounds.pricing import EXACT, MOST_SUBSETS, QUICK, ROUGH, OutOfLabelsError, Pricer, Prices
+from mdvrp.bounds.relaxation import Mask, Path
+from mdvrp.bounds.rows import Row, Subset, as_array
+from mdvrp.model.travel import Floats
+
+SMOOTHING = 0.8
+SUBSETS_PER_ROUND = 60
+# Cuts are tailing off when a round closes less than this share of the gap.
+LEAST_PROGRESS, WEAK_ROUNDS = 0.025, 3
+HIGHEST_PENALTY = 1e7
+
+
+@dataclass
+class Node:
+    """`bound` holds for each plan of this part that is cheaper than the cutoff."""
+
+    bound: float
+    rows: list[Row]
+    paths: list[Path]
+    arcs: Mask  # (types, nodes, nodes)
+    is_root: bool = False
+
+
+class Search(Protocol):
+    pricer: Pricer
+    neighbours: Neighbours
+    cutoff: float
+    penalty: float
+    deadline: float
+    may_add_subsets: bool
+
+    def offer(self, paths: list[Path], weights: Floats) -> None: ...
+
+
+class NodeSolver:
+    def __init__(self, search: Search, node: Node) -> None:
+        self._search, self._node, self._pricer, self._problem = search, node, search.pricer, search.pricer.problem
+        self.master = Master(self._problem, self._pricer.scale, search.penalty, node.rows)
+        self.master.add_paths(node.paths)
+        self._drop_forbidden_paths()
+        self._pricing_seconds, self._gap_at_elimination = 0.0, math.inf
+        self._proof: tuple[Prices, float] | None = None
+
+    def solve(self) -> None:
+        """Until the node is cut off, or branching promises more than further cuts."""
+        search, node, weak_rounds = self._search, self._node, 0
+        self._add_routes(ROUGH)
+        for _ in range(50):  # the first rounds need no proof, and capacity cuts leave pricing as easy as it was
+            if not node.is_root or not self._add_capacity_cuts():
+                break
+            self._add_routes(ROUGH)
+        while True:
+            before = node.bound
+            self._prove()
+            search.offer(*self.master.support())
+            if node.bound >= search.cutoff:
+                return
+            weak_rounds += node.bound - before < LEAST_PROGRESS * (min(search.cutoff, 2 * node.bound) - before)
+            self._eliminate_arcs()
+            if weak_rounds >= (WEAK_ROUNDS if node.is_root else 1) or not self._tighten():
+                break
+        self._add_routes(ROUGH)  # eliminating arcs may have taken routes away
+
+    def _prove(self) -> None:
+        """If the labels outgrow their memory, go on with an easier pricing problem, whose bound is weaker."""
+        search, master = self._search, self.master
+        while True:
+            try:
+                return self._add_routes(EXACT)
+            except OutOfLabelsError:
+                search.may_add_subsets = False
+                if subsets := [row for row in master.rows if isinstance(row, Subset)]:
+                    newer = set(subsets[len(subsets) // 2 :])
+                    master.keep_rows([row not in newer for row in master.rows])
+                elif search.neighbours.size > 1:
+                    search.neighbours = Neighbours(self._problem, search.neighbours.size // 2)
+                else:
+                    raise
+
+    def _add_routes(self, most_effort: int) -> None:
+        """Column generation. Prices swing from one program to the next, so pricing sees a running mean of them."""
+        search, node, master = self._search, self._node, self.master
+        master.solve()
+        centre, effort = master.prices, QUICK
+        while node.bound < search.cutoff:
+            now = master.prices
+            for weight in (SMOOTHING, SMOOTHING / 2, 0.0) if centre is not now and effort == QUICK else (0.0,):
+                visits = weight * centre.visits + (1 - weight) * now.visits
+                centre = _within_limits(Prices(visits, now.rows, weight * centre.of_rows + (1 - weight) * now.of_rows))
+                if added := master.add_paths(self._price(centre, effort), now):
+                    break
+            if not added and effort < most_effort:
+                effort += 1
+            elif added or (master.is_artificial and master.penalty < HIGHEST_PENALTY):
+                if not added:
+                    master.set_penalty(10 * master.penalty)
+                master.solve()
+                master.drop_dear_paths(1000 + 3 * self._problem.customers)
+                effort = QUICK
+                if self._is_near_enough(most_effort):
+                    return
+            else:
+                return
+
+    def _is_near_enough(self, most_effort: int) -> bool:
+        """The last routes change little, and each proof is dear."""
+        value, proof = self.master.value, self._proof
+        if most_effort != EXACT or proof is None or proof[0].rows is not self.master.rows or self.master.is_artificial:
+            return False
+        return value - proof[1] < 0.02 * (min(self._search.cutoff, 1.05 * value) - value)
+
+    def _price(self, prices: Prices, effort: int) -> list[Path]:
+        started = time.perf_counter()
+        paths, least = self._pricer.price(prices, self._node.arcs, self._search.neighbours, effort)
+        if effort == EXACT:
+            self._pricing_seconds = time.perf_counter() - started
+            self._proof = prices, self._pricer.bound(prices, least)
+            self._node.bound = max(self._node.bound, self._proof[1])
+        return paths
+
+    def _add_capacity_cuts(self) -> bool:
+        if cuts := capacity_cuts(self._problem, *self.master.support()):
+            self.master.drop_slack_cuts()
+            self.master.add_rows(cuts)
+        return bool(cuts)
+
+    def _tighten(self) -> bool:
+        search, master = self._search, self.master
+        master.solve()
+        paths, weights = master.support()
+        cuts: list[Row] = [*capacity_cuts(self._problem, paths, weights)]
+        master.drop_slack_cuts()
+        has_time = self._pricing_seconds < (search.deadline - time.perf_counter()) / 20
+        grew = False
+        if search.may_add_subsets and has_time:
+            cuts += subset_cuts(self._problem, paths, weights, min(SUBSETS_PER_ROUND, MOST_SUBSETS - master.subsets()))
+            if grew := search.neighbours.forbid_cycles(paths):
+                self._drop_forbidden_paths()
+        master.add_rows(cuts)
+        return bool(cuts) or grew
+
+    def _eliminate_arcs(self) -> None:
+        """A route whose reduced cost exceeds the gap is in no plan that is cheaper than the cutoff."""
+        assert self._proof is not None
+        prices, bound = self._proof
+        gap = self._search.cutoff - bound
+        if self._pricer.is_two_way and gap < min(0.7 * self._gap_at_elimination, 0.03 * bound):
+            self._gap_at_elimination = gap
+            try:
+                self._node.arcs = self._pricer.arcs_below(prices, self._node.arcs, self._search.neighbours, gap)
+            except OutOfLabelsError:
+                return
+            self._drop_forbidden_paths()
+
+    def _drop_forbidden_paths(self) -> None:
+        paths, stops = self.master.paths, as_array(self.master.paths)
+        starts, ends = stops[:, :-1], stops[:, 1:]
+        usable = (self._node.arcs[stops[:, :1] - self._problem.customers, starts, ends] | (starts == ends)).all(axis=1)
+        self.master.keep_paths(usable & np.array([self._search.neighbours.allows(path) for path in paths], np.bool_))
+
+
+def _within_limits(prices: Prices) -> Prices:
+    """A running mean never quite forgets a cut, and each priced one slows the labels."""
+    return prices._replace(of_rows=np.where(np.abs(prices.of_rows) < 1e-9, 0.0, prices.of_rows))

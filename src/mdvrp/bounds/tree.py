@@ -1,0 +1,128 @@
+"""Branch and bound. The node with the least bound is next, so that the overall bound rises all the time."""
+
+import heapq
+import math
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from itertools import count
+
+import numpy as np
+
+from mdvrp.bounds.branching import choose_branches
+from mdvrp.bounds.neighbours import Neighbours
+from mdvrp.bounds.node import Node, NodeSolver
+from mdvrp.bounds.pricing import HaltedError, OutOfLabelsError, Pricer
+from mdvrp.bounds.relaxation import DURATION, LENGTH, LOAD, STOPS, Mask, Path, Relaxation
+from mdvrp.bounds.rows import Flow, Row, as_array, sides
+from mdvrp.model.travel import Floats
+
+# A plan is optimal if none can be cheaper by more than this share.
+OPTIMALITY_TOLERANCE = 1e-7
+USUAL_COST = 1000.0
+MOST_OPEN_NODES = 5000
+
+
+class Tree:
+    """`lower_bound` is valid at every moment, and may be read from another thread.
+
+    `judge` checks a plan, and returns the cost of the best one so far. `paths` are the first plan's routes.
+    """
+
+    def __init__(
+        self, problem: Relaxation, paths: list[Path], judge: Callable[[list[Path]], float], seconds: float, halt: Mask
+    ) -> None:
+        self._problem, self._judge, self._halt = problem, judge, halt
+        self._is_whole, self._proven, self._order = problem.has_whole_costs(), problem.simple_bound(), count()
+        self._scale = USUAL_COST / (float(problem.costs_of(as_array(paths)).sum()) or self._proven or 1.0)
+        self.pricer = Pricer(problem, self._scale, _tightest_resource(problem, paths), halt)
+        self.neighbours, self.may_add_subsets = Neighbours(problem), True
+        self.penalty, self.deadline = 2 * USUAL_COST / max(len(paths), 1), time.perf_counter() + seconds
+        self._set_best(judge(paths))
+        self.nodes, self.is_out_of_memory = 0, False
+        arcs = np.array([problem.usable_arcs(kind) for kind in range(len(problem.types))])
+        self._current = Node(self._scale * self._proven, _fleet_rows(problem), paths, arcs, is_root=True)
+        self._open: list[tuple[float, int, Node]] = []
+        self._least_elsewhere = math.inf  # of the open nodes, and of those that cannot be split
+        self._least_unsplit = math.inf
+
+    def _set_best(self, cost: float) -> None:
+        self.best_cost = cost
+        has_step = self._is_whole and cost * OPTIMALITY_TOLERANCE < 0.5
+        self.cutoff = self._scale * (cost - 0.999 if has_step else cost * (1 - OPTIMALITY_TOLERANCE))
+
+    def _least(self) -> float:
+        return min(self._current.bound, self._least_elsewhere, self.cutoff)
+
+    @property
+    def lower_bound(self) -> float:
+        least = self._least() / self._scale * (1 - 1e-14)
+        self._proven = max(self._proven, least)
+        return float(math.ceil(self._proven)) if self._is_whole and math.isfinite(self._proven) else self._proven
+
+    @property
+    def is_optimal(self) -> bool:
+        return self._least() >= self.cutoff
+
+    def offer(self, paths: list[Path], weights: Floats) -> None:
+        """The heaviest routes that share no customer may be a plan."""
+        chosen: list[Path] = []
+        served: set[int] = set()
+        for place in np.argsort(-weights):
+            stops = paths[place][1:-1]
+            if served.isdisjoint(stops) and len(set(stops)) == len(stops):
+                chosen.append(paths[place])
+                served.update(stops)
+        if len(served) == self._problem.customers:
+            self._set_best(self._judge(chosen))
+
+    def run(self) -> None:
+        with suppress(HaltedError):
+            try:
+                while self._current.bound < self.cutoff and not self._halt[0]:
+                    self._explore(self._current)
+                    if not self._open:
+                        return
+                    if len(self._open) > MOST_OPEN_NODES:
+                        raise OutOfLabelsError
+                    self._current = self._open[0][2]
+                    heapq.heappop(self._open)
+                    self._least_elsewhere = min([self._least_unsplit, *(bound for bound, _, _ in self._open[:1])])
+            except OutOfLabelsError:
+                self.is_out_of_memory = True
+
+    def _explore(self, node: Node) -> None:
+        self.nodes += 1
+        solver = NodeSolver(self, node)
+        solver.solve()
+        if node.bound >= self.cutoff:
+            return
+        master = solver.master
+        if (branches := choose_branches(self._problem, master, self._halt)) is None:
+            # Its routes form a plan, which a dropped rule forbids or makes dearer.
+            self._least_unsplit = min(self._least_unsplit, node.bound)
+        for row in branches or ():
+            child = Node(node.bound, [*master.rows, row], master.paths, node.arcs)
+            heapq.heappush(self._open, (node.bound, next(self._order), child))
+        self._least_elsewhere = min(self._least_elsewhere, node.bound)
+
+
+def _fleet_rows(problem: Relaxation) -> list[Row]:
+    """Each type's vehicles, and the fewest that the demand needs. A route has two arcs at its depot."""
+    nodes, capacity = np.arange(problem.nodes), problem.limits[:, LOAD].max()
+    is_customer, fewest = nodes < problem.customers, math.ceil(problem.demand.sum() / (capacity or 1.0) - 1e-9)
+    rows: list[Row] = [Flow(sides(~is_customer, is_customer), 2 * max(fewest, 1), math.inf)]
+    for node, vehicles in enumerate(problem.vehicles, start=problem.customers):
+        rows.append(Flow(sides(nodes == node, is_customer), -math.inf, 2 * vehicles))
+    return rows
+
+
+def _tightest_resource(problem: Relaxation, paths: list[Path]) -> int:
+    """Paths meet half-way in the resource that the first plan's routes use up most."""
+    stops = as_array(paths)
+    starts, ends = stops[:, :-1], stops[:, 1:]
+    used = np.zeros((len(paths), 4))
+    used[:, LOAD], used[:, STOPS] = problem.demand[ends].sum(axis=1), (ends < problem.customers).sum(axis=1)
+    used[:, LENGTH] = problem.length[starts, ends].sum(axis=1)
+    used[:, DURATION] = (problem.time[starts, ends] + problem.service[ends]).sum(axis=1)
+    return int((used / np.maximum(problem.limits[stops[:, 0] - problem.customers], 1e-300)).sum(axis=0).argmax())

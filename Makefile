@@ -23,6 +23,7 @@ verify: setup
 experiments: setup
 	$(BIN)/python benchmarks/generate_days.py
 	for config in $(CONFIGS); do $(SNAKEMAKE) --configfile $$config || exit; done
+	$(SNAKEMAKE) bounds --configfile config/bounds.yaml
 	$(SNAKEMAKE)
 
 test: setup

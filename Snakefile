@@ -10,6 +10,7 @@ configfile: "config/config.yaml"
 
 include: "workflow/rules/common.smk"
 include: "workflow/rules/solve.smk"
+include: "workflow/rules/bound.smk"
 include: "workflow/rules/aggregate.smk"
 include: "workflow/rules/test.smk"
 include: "workflow/rules/plot.smk"

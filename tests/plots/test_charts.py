@@ -66,9 +66,14 @@ def test_the_primal_integral_averages_the_best_gap_so_far_capped_at_ten_percent(
 @pytest.mark.parametrize(("linear", "scale"), [(True, "linear"), (False, "symlog")])
 def test_figs_5_and_6_mark_what_lies_below_the_best_known_on_either_axis(linear, scale):
     gaps = pd.DataFrame({"no": [1, 2, 3], "instance": list("abc"), "gap_best": [40, -2, 1.0]})
-    gaps = gaps.assign(algorithm="slow", source="published", suspect_gap_best=gaps.gap_best < 0)
+    gaps = gaps.assign(algorithm="slow", source="published", suspect_gap_best=gaps.gap_best < 2)
+    gaps["impossible_gap_best"] = gaps.gap_best < 0
     axes = gap_chart(gaps, "gap_best", LOOK, linear).axes[0]
-    assert (axes.get_yscale(), axes.lines[-1].get_xydata().tolist()) == (scale, [[1, -2]])
+    marks = {line.get_label(): line.get_xydata().tolist() for line in axes.lines[1:]}
+    assert (axes.get_yscale(), marks) == (
+        scale,
+        {"Below the best known": [[2, 1]], "Impossible: below a bound": [[1, -2]]},
+    )
 
 
 def test_no_label_hides_a_customer_in_fig_1():

@@ -170,7 +170,7 @@ def test_table_2_has_a_users_parameters_and_only_the_papers_of_vdba(race):
 def test_an_experiment_with_nothing_to_compare_writes_no_table_of_tests(tmp_path):
     project = Project(tmp_path, instances=["p01"], solvers=["sisr"], baselines=[]).tabulate()
     written = {path.stem for path in (project.results / "tables").glob("*.csv")}
-    assert written == {"runs", "table1", "table2", "table3", "variants"}
+    assert written == {"runs", "table1", "table2", "table3", "variants", "bounds"}
 
 
 def test_a_report_opens_with_what_was_run_and_how_that_is_not_the_papers_protocol(tmp_path):

@@ -11,7 +11,9 @@ from mdvrp.report.render import to_latex, to_markdown, to_tabular
 
 PAPER = pd.read_csv(ROOT / "config/paper/table1.csv")
 INSTANCES = (
-    PAPER.loc[:, :"max_length"].assign(paper_bks=PAPER.bks).merge(pd.read_csv(ROOT / "instances/best-known.csv"))
+    PAPER.loc[:, :"max_length"]
+    .assign(paper_bks=PAPER.bks, lower_bound=np.nan)
+    .merge(pd.read_csv(ROOT / "instances/best-known.csv"))
 )
 
 
@@ -61,6 +63,13 @@ def test_exactly_the_figures_below_the_best_known_are_suspect():
         ("TSVCG", "p20"),
     ]
     assert list(table.index[table.suspect_gap_avg]) == [("TSVCG", "p14")]
+
+
+@pytest.mark.parametrize(("bound", "is_impossible"), [(463.2, False), (463.25, True)])
+def test_a_figure_is_impossible_if_it_lies_below_the_bound_however_it_was_rounded(bound, is_impossible):
+    """GCA's -2.19 % on p02 stands for 463.16, or for 463.21 if it was cut off."""
+    _, table = tables([900.0], instances=INSTANCES.assign(lower_bound=np.where(INSTANCES.instance == "p02", bound, 0)))
+    assert list(table.index[table.impossible_gap_best]) == [("GCA", "p02")] * is_impossible
 
 
 def test_published_gaps_are_restated_against_todays_best_known():

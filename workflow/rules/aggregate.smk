@@ -5,6 +5,7 @@ rule collect:
     """Check every record against its checksum, its settings and its instance, and list the runs."""
     input:
         runs_of(experiment),
+        BOUNDS,
     output:
         layout.runs,
         layout.traces,

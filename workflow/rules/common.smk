@@ -71,7 +71,8 @@ def python_of(wildcards, threads):
 
 
 RECORDS = [path for part in experiment.parts for path in runs_of(part)] + [layout.tuned] * bool(experiment.tuned)
-TABLES = [layout.runs] + pipeline.tables()
+BOUNDS = [layout.bounds, *map(layout.bound, pipeline.to_prove)] if pipeline.to_prove else []
+TABLES = [layout.runs] + BOUNDS + pipeline.tables()
 FIGURES = pipeline.figures() + pipeline.route_maps()
 REPORT = [layout.report, layout.provenance]
 FINISHED = RECORDS + TABLES + FIGURES + REPORT

@@ -3,6 +3,7 @@
 
 include: "common.smk"
 include: "solve.smk"
+include: "bound.smk"
 include: "aggregate.smk"
 include: "test.smk"
 include: "plot.smk"

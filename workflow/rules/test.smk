@@ -6,7 +6,7 @@ rule t_tests:
     input:
         rules.comparison.output,
     output:
-        tables("table4", "table5"),
+        tables("table4", "table5", "without_impossible"),
     log:
         layout.log("t_tests"),
     localrule: True

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from mdvrp.analysis.gaps import MEASURES, PAPERS_VDBA, by_algorithm, failures_by_algorithm
+from mdvrp.analysis.gaps import MEASURES, PAPERS_VDBA, PUBLISHED, by_algorithm, failures_by_algorithm
 from mdvrp.analysis.statistics import NO_DIFFERENCE, PairedTest, holm, judge, paired_test, rank_test, t_conclusion
 
 ALL, WITHOUT_SUSPECTS, REPRODUCTION = "all figures", "without suspect figures", "against the paper's own"
@@ -41,6 +41,22 @@ def t_tests(gaps: pd.DataFrame, measure: str, significance: float) -> pd.DataFra
         outcome = test.pairs, t_conclusion(test, significance), test.wins, test.ties, test.losses, ours.name
         rows.append((4 + MEASURES.index(measure), measure, theirs.name, *moments, test.p_t, ours.name, *outcome))
     return pd.DataFrame(rows, columns=_T_TEST_COLUMNS)
+
+
+def without_impossible(gaps: pd.DataFrame, significance: float) -> pd.DataFrame:
+    """Tables 4 and 5 again, less the figures below a lower bound: for our first algorithm, and for the paper's own."""
+    rivals = gaps[(gaps.source == PUBLISHED) & (gaps.algorithm != PAPERS_VDBA)]
+    tables = []
+    for subject in (gaps.algorithm.iloc[0], PAPERS_VDBA):
+        figures = pd.concat([gaps[gaps.algorithm == subject].assign(algorithm="subject"), rivals])
+        for measure in MEASURES if subject in gaps.algorithm.to_numpy() else ():
+            possible = figures.assign(**{measure: figures[measure].mask(figures[f"impossible_{measure}"])})
+            before, after = (t_tests(each, measure, significance).set_index("baseline") for each in (figures, possible))
+            survives = (after.conclusion == before.conclusion.reindex(after.index)).map({True: "yes", False: "no"})
+            compared = {"left_out": before.instances - after.instances, "p_all": before.p_two_tailed}
+            tables.append(after.assign(subject=subject, survives=survives, **compared).reset_index())
+    columns = ["subject", "measure", "baseline", "left_out", "instances", "mean_vdba", "mean_baseline", "p_all"]
+    return pd.concat(tables, ignore_index=True)[[*columns, "p_two_tailed", "conclusion", "survives"]]
 
 
 def further_tests(gaps: pd.DataFrame, significance: float) -> pd.DataFrame:

@@ -9,6 +9,7 @@ from mdvrp.model.check import STATED_DISTANCE_TOLERANCE
 
 MEASURES = ("gap_best", "gap_avg")
 OURS, PUBLISHED = "our runs", "published"
+LOWER_BOUND = "lower bound"
 NO_REFERENCE = "shortest found here"
 PAPERS_VDBA = "VDBA (paper)"
 # Published gaps have two decimals, so anything smaller cannot be told from zero.
@@ -36,12 +37,16 @@ def gap(distance: Any, reference: Any) -> Any:
 
 
 def with_references(instances: pd.DataFrame, runs: pd.DataFrame, against: str) -> pd.DataFrame:
-    """Adds `bks`, from which gaps count: the paper's value if asked for, else the best known, else our shortest."""
+    """Adds `bks`, from which gaps count: the paper's value or the bound if asked for, else the best known or ours."""
     shortest = instances.instance.map(runs.groupby("instance").distance.min())
     papers = instances.paper_bks.where(instances.paper_bks.notna() & (against == "paper"))
     source = pd.Series(NO_REFERENCE, instances.index)
     source = source.mask(instances.best_known.notna(), "best known").mask(papers.notna(), "paper")
-    return instances.assign(bks=papers.fillna(instances.best_known).fillna(shortest), bks_source=source)
+    bounds = instances.lower_bound.where((instances.lower_bound > 0) & (against == "bound"))
+    return instances.assign(
+        bks=bounds.fillna(papers).fillna(instances.best_known).fillna(shortest),
+        bks_source=source.mask(bounds.notna(), LOWER_BOUND),
+    )
 
 
 def with_gaps(runs: pd.DataFrame, instances: pd.DataFrame) -> pd.DataFrame:
@@ -78,7 +83,7 @@ def summarise(runs: pd.DataFrame, instances: pd.DataFrame) -> pd.DataFrame:
 
 
 def compare_with_published(summary: pd.DataFrame, published: pd.DataFrame, instances: pd.DataFrame) -> pd.DataFrame:
-    """Table 3. Published figures are restated against our `bks`, and marked if they beat the best known."""
+    """Table 3. Published figures are restated against our `bks`, and marked if they beat the best known or a bound."""
     rows = published.rename(columns={"bks": "own_bks"}).merge(instances, on="instance")
     own_bks = rows.own_bks.fillna(rows.paper_bks.where(rows.from_paper)).fillna(rows.bks)
     for measure, column in zip(MEASURES, ("s_best", "s_avg"), strict=True):
@@ -86,10 +91,16 @@ def compare_with_published(summary: pd.DataFrame, published: pd.DataFrame, insta
         as_given = (own_bks == rows.bks) & rows[column].isna()
         rows[measure] = rows[measure].where(as_given, gap(distance, rows.bks))
         rows[f"suspect_{measure}"] = gap(distance, rows.best_known) < -GAP_RESOLUTION
-    ours = summary.assign(source=OURS, suspect_gap_best=False, suspect_gap_avg=False)
+        # The most that the figure may stand for, had it been cut off and not rounded.
+        highest = distance * (1 + 2 * GAP_RESOLUTION / 100) + STATED_DISTANCE_TOLERANCE
+        rows[f"impossible_{measure}"] = highest < rows.lower_bound
+    impossible = [f"impossible_{measure}" for measure in MEASURES]
+    ours = summary.assign(
+        source=OURS, suspect_gap_best=False, suspect_gap_avg=False, **dict.fromkeys(impossible, False)
+    )
     ours["not_feasible"] = 1 - ours.feasible / ours.runs
     columns = ["no", "instance", "algorithm", *MEASURES, "source", "suspect_gap_best", "suspect_gap_avg"]
-    columns += ["gap_sd", "not_feasible", "bks_source"]
+    columns += ["gap_sd", "not_feasible", "bks_source", *impossible]
     return pd.concat(
         [ours[columns], rows.assign(source=PUBLISHED, gap_sd=math.nan, not_feasible=0.0)[columns]], ignore_index=True
     )

@@ -24,7 +24,10 @@ def _candidates(problem: Relaxation, master: Master) -> Iterator[tuple[Mask, Mas
         yield nodes == node, is_customer, ANY_TYPE, 2
     served = np.zeros((problem.nodes, problem.nodes))
     np.add.at(served, (stops, stops[:, :1]), weights[:, None] * is_customer[stops])
-    for flows, tried in ((served, ASSIGNMENTS_TRIED), (np.triu(edge_flows(paths, weights, problem.nodes)), EDGES_TRIED)):
+    for flows, tried in (
+        (served, ASSIGNMENTS_TRIED),
+        (np.triu(edge_flows(paths, weights, problem.nodes)), EDGES_TRIED),
+    ):
         doubt = np.abs(flows - flows.round())
         # Of two edges that are as undecided, the longer one changes the cost more.
         scores = doubt * (1 if flows is served else 1 + problem.length / (problem.length.mean() or 1.0))
@@ -40,7 +43,7 @@ def choose_branches(problem: Relaxation, master: Master, halt: Mask) -> tuple[Fl
     (paths, weights), best, chosen = master.support(), -math.inf, None
     for one, other, type_node, unit in list(_candidates(problem, master)):
         marks = sides(one, other)
-        count = weights @ coefficients(as_array(paths), [Flow(marks, 0, 0, type_node)], problem.nodes)[:, 0] / unit
+        count = (weights @ coefficients(as_array(paths), [Flow(marks, 0, 0, type_node)], problem.nodes)).item() / unit
         if abs(count - round(count)) < 1e-4:
             continue
         if halt[0]:

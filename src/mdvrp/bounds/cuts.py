@@ -73,7 +73,7 @@ def subset_cuts(problem: Relaxation, paths: list[Path], weights: Floats, most: i
     visits = visits[: problem.customers]
     triples, values = np.zeros((_MOST_TRIPLES, 3), np.int64), np.zeros(_MOST_TRIPLES)
     count = _violated_triples(visits, weights, (visits * weights) @ visits.T, triples, values)
-    apart = sum(problem.length[triples[:count, side], triples[:count, side - 1]] for side in range(3))
+    apart = problem.length[triples[:count], np.roll(triples[:count], 1, axis=1)].sum(axis=1)
     cuts: list[Subset] = []
     used: Counter[int] = Counter()
     for triple in triples[np.lexsort((apart, -values[:count].round(2)))].tolist():
@@ -106,8 +106,12 @@ def _with_memory(members: list[int], paths: list[Path], nodes: int) -> Subset:
     marks = np.zeros(nodes, np.int8)
     for path in paths:
         places = [place for place, stop in enumerate(path) if stop in members]
-        pairings = (zip(places[skipped::2], places[skipped + 1 :: 2], strict=False) for skipped in range(1 + len(places) % 2))
-        stretches = ([stop for start, end in pairs for stop in path[start:end] if not marks[stop]] for pairs in pairings)
+        pairings = (
+            zip(places[skipped::2], places[skipped + 1 :: 2], strict=False) for skipped in range(1 + len(places) % 2)
+        )
+        stretches = (
+            [stop for start, end in pairs for stop in path[start:end] if not marks[stop]] for pairs in pairings
+        )
         marks[min(stretches, key=len)] = REMEMBERED
     marks[members] = MEMBER
     return Subset(marks, len(members) // 2)

@@ -21,6 +21,8 @@ from mdvrp.bounds.labels import (
     extend_bits,
     extend_numbers,
     is_dominated,
+    penalty_of,
+    uses_no_more,
 )
 from mdvrp.bounds.queue import Queue, pop, push
 from mdvrp.bounds.relaxation import Mask
@@ -49,8 +51,8 @@ class Work(NamedTuple):
     queue: Queue
     settled_by: Ints  # (nodes, BUCKETS + 1): how many labels lie in the buckets up to this one, and up to the middle
     way_home: Floats  # (nodes, BUCKETS + 1): the least that a label past the middle can still add
-    route_costs: Floats  # of the best routes so far
-    route_labels: Ints  # (routes, 2): the addresses of their two halves
+    route_costs: Floats  # per node: of the best route whose first half ends there
+    route_labels: Ints  # (nodes, 2): the addresses of its two halves
     arcs: Mask
 
 
@@ -69,7 +71,9 @@ def _extended(net: Network, labels: Labels, start: int, index: int, end: int) ->
 def _survives(net: Network, task: Task, labels: Labels, start: int, index: int, end: int, since: int) -> bool:
     numbers, bits, count = labels.numbers[-1, 0], labels.bits[-1, 0], labels.size[end]
     to_beat = labels.numbers[end, count - 1, LEAST_SO_FAR] if count and not task.is_exact else math.inf
-    if numbers[COST] >= to_beat:
+    if numbers[COST] >= to_beat or (
+        numbers[COST] >= labels.plainest[end, COST] and uses_no_more(labels.plainest[end], numbers)
+    ):
         return False
     numbers[COST] += extend_bits(net, labels.bits[start, index], start, end, bits)
     return not is_dominated(net, labels, end, since, numbers, bits) if task.is_exact else numbers[COST] < to_beat
@@ -79,7 +83,10 @@ def _survives(net: Network, task: Task, labels: Labels, start: int, index: int, 
 def _offer_extensions(net: Network, task: Task, work: Work, start: int, index: int, is_past: bool) -> bool:
     """Those that end past the middle, or those that do not. Returns false if the queue is full."""
     labels, new, visited = work.labels, work.labels.numbers[-1, 0], work.labels.bits[start, index, VISITED]
+    cost = labels.numbers[start, index, COST]
     for end in net.successors[start, : net.degree[start]]:
+        if is_past and cost + net.reduced_cost[start, end] + work.way_home[end, task.middle + 1] >= task.below:
+            continue
         bit = net.neighbour_bit[start, end]
         if (bit >= 0 and visited >> int(bit) & 1) or not _extended(net, labels, start, index, end):
             continue
@@ -91,6 +98,19 @@ def _offer_extensions(net: Network, task: Task, work: Work, start: int, index: i
             push(work.queue, bucket + 0.5 + new[COST] / (2 * abs(new[COST]) + 100), entry)  # then by cost
     has_room: bool = work.queue.size[0] + len(net.degree) < len(work.queue.keys)
     return has_room
+
+
+@inlined
+def _note_if_plainest(net: Network, labels: Labels, node: int, numbers: Floats, bits: Ints) -> None:
+    """With every penalty that it may still pay."""
+    if bits[VISITED] == 1:
+        cost = numbers[COST]
+        for word in range(net.words):
+            cost += penalty_of(net, word, bits[CUTS + word])
+        if cost < labels.plainest[node, COST]:
+            for column in range(COST):
+                labels.plainest[node, column] = numbers[column]
+            labels.plainest[node, COST] = cost
 
 
 @inlined
@@ -114,6 +134,7 @@ def _settle_all(net: Network, task: Task, work: Work, is_past: bool) -> int:
         numbers[LEAST_SO_FAR] = min(numbers[COST], labels.numbers[end, place - 1, LEAST_SO_FAR] if place else math.inf)
         bits[PARENT] = start << INDEX_BITS | index
         labels.size[end] += 1
+        _note_if_plainest(net, labels, end, numbers, bits)
         if not is_past:
             work.settled_by[end, _bucket(task, numbers)] = place + 1
         if (task.marks_arcs or not is_past) and not _offer_extensions(net, task, work, end, place, is_past):
@@ -137,10 +158,10 @@ def _bound_ways_home(net: Network, task: Task, work: Work) -> None:
 
 
 @inlined
-def _complete(net: Network, task: Task, work: Work, node: int, index: int, worst: int) -> int:
-    """Notes the label's best route, or marks the arcs of all its routes. Returns the place of the worst route noted."""
+def _complete(net: Network, task: Task, work: Work, node: int, index: int) -> None:
+    """Notes the label's best route, or marks the arcs of all its routes."""
     labels, bucket = work.labels, _bucket(task, work.labels.numbers[node, index])
-    below = task.below if task.marks_arcs else work.route_costs[worst]
+    below = task.below if task.marks_arcs else work.route_costs[node]
     best, tail = below, NO_LABEL
     if net.may_return[node] and _extended(net, labels, node, index, net.depot):
         best = min(labels.numbers[-1, 0, COST], below)
@@ -152,13 +173,9 @@ def _complete(net: Network, task: Task, work: Work, node: int, index: int, worst
             if other >= 0:
                 best, tail = cost, int(end) << INDEX_BITS | other
                 work.arcs[node, end] = work.arcs[end, node] = True
-    if best >= below or task.marks_arcs:
-        return worst
-    work.route_costs[worst] = best
-    work.route_labels[worst, 0], work.route_labels[worst, 1] = node << INDEX_BITS | index, tail
-    for place in range(len(work.route_costs)):
-        worst = place if work.route_costs[place] > work.route_costs[worst] else worst
-    return worst
+    if best < below:
+        work.route_costs[node] = best
+        work.route_labels[node, 0], work.route_labels[node, 1] = node << INDEX_BITS | index, tail
 
 
 @compiled
@@ -166,14 +183,14 @@ def label(net: Network, task: Task, work: Work) -> int:
     """Only if this returns FINISHED, and the task is exact, is no route better than the best of `route_costs`."""
     labels = work.labels
     labels.size[:], work.settled_by[:], work.arcs[:] = 0, 0, False
-    work.queue.size[0], work.route_costs[:] = 0, task.below
+    work.queue.size[0], work.route_costs[:], labels.plainest[:] = 0, task.below, math.inf
     labels.numbers[net.depot, 0], labels.bits[net.depot, 0], labels.size[net.depot] = 0.0, 0, 1
     labels.numbers[net.depot, 0, READY], labels.numbers[net.depot, 0, MINUS_LATEST] = net.opens[net.depot], -1e300
     for is_past in (False, True):
         if is_past:
+            _bound_ways_home(net, task, work)
             if task.middle == BUCKETS:
                 break
-            _bound_ways_home(net, task, work)
         for node in range(len(net.degree)):
             for index in range(labels.size[node]):
                 if task.halt[0] or not _offer_extensions(net, task, work, node, index, is_past):
@@ -181,10 +198,9 @@ def label(net: Network, task: Task, work: Work) -> int:
         status = _settle_all(net, task, work, is_past)
         if status != FINISHED:
             return status
-    worst = 0
     for node in range(len(net.degree)):
         for index in range(labels.size[node] if node != net.depot else 0):
-            worst = _complete(net, task, work, node, index, worst)
+            _complete(net, task, work, node, index)
             if task.halt[0]:
                 return HALTED
     return FINISHED

@@ -53,6 +53,8 @@ class Labels(NamedTuple):
     numbers: Floats  # (nodes, room, 8)
     bits: Ints  # (nodes, room, CUTS + CUT_WORDS)
     size: Ints
+    # Per node, the numbers of the cheapest label that remembers nothing. It dominates most arrivals from afar.
+    plainest: Floats
 
 
 @inlined
@@ -115,6 +117,14 @@ def extend_bits(net: Network, old: Ints, start: int, end: int, new: Ints) -> flo
 
 
 @inlined
+def uses_no_more(first: Floats, second: Floats) -> bool:
+    outcome = True
+    for resource in range(COST):
+        outcome &= first[resource] <= second[resource]
+    return outcome
+
+
+@inlined
 def is_dominated(net: Network, labels: Labels, node: int, since: int, numbers: Floats, bits: Ints) -> bool:
     """By a settled label that can go on in every way that this one can, for no more."""
     cost = numbers[COST] + COST_TOLERANCE
@@ -124,10 +134,7 @@ def is_dominated(net: Network, labels: Labels, node: int, since: int, numbers: F
             return False
         if (other[COST] > cost) | (own[VISITED] & ~bits[VISITED] != 0):
             continue
-        uses_less = True
-        for resource in range(COST):
-            uses_less &= other[resource] <= numbers[resource]
-        if uses_less:
+        if uses_no_more(other, numbers):
             lead = cost - other[COST]
             for word in range(net.words):
                 at_risk = own[CUTS + word] & ~bits[CUTS + word]

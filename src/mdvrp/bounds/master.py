@@ -19,27 +19,27 @@ NEGLIGIBLE = 1e-7
 class Master:
     """A row for each customer, and then `rows`.
 
-    The first columns are artificial, so that it is never infeasible: one visits each customer at the price `penalty`,
-    and one meets every row that asks for a least amount.
+    The first columns are artificial, so that it is never infeasible. Two for each customer add a visit and take one
+    away, which holds its price within `width` of `centre`. One more meets every row that asks for a least amount.
     """
 
-    def __init__(self, problem: Relaxation, scale: float, penalty: float, rows: Sequence[Row]) -> None:
-        self._problem, self._scale, self._artificial = problem, scale, problem.customers + 1
+    def __init__(self, problem: Relaxation, scale: float, rows: Sequence[Row], centre: Floats, width: float) -> None:
+        self._problem, self._scale, self._artificial = problem, scale, 2 * problem.customers + 1
         self.rows: list[Row] = []
         self.paths: list[Path] = []
         self._known: set[Path] = set()
         self._highs = highspy.Highs()
         for option, value in (("output_flag", False), ("presolve", "off"), ("threads", 1)):
             self._highs.setOptionValue(option, value)
-        ones = np.ones(problem.customers)
+        ones, each = np.ones(problem.customers), np.eye(problem.customers)
         self._highs.addRows(problem.customers, ones, ones, *_sparse(np.zeros((problem.customers, 0))))
-        self._add_columns(np.zeros(self._artificial), np.eye(self._artificial, problem.customers))
-        self.set_penalty(penalty)
+        self._add_columns(np.zeros(self._artificial), np.vstack([each, -each, 0 * ones]))
+        self.hold_prices(centre, width)
         self.add_rows(rows)
 
-    def set_penalty(self, penalty: float) -> None:
-        self.penalty = penalty
-        costs = np.append(np.full(self._problem.customers, penalty), 10 * penalty)
+    def hold_prices(self, centre: Floats, width: float) -> None:
+        self.width = width
+        costs = np.concatenate([centre + width, width - centre, [2 * np.abs(centre).sum() + len(centre) * width]])
         self._highs.changeColsCost(self._artificial, np.arange(self._artificial, dtype=np.int32), costs)
 
     def _add_columns(self, costs: Floats, matrix: Floats) -> None:

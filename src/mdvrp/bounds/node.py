@@ -16,10 +16,13 @@ from mdvrp.bounds.rows import Row, Subset, as_array
 from mdvrp.model.travel import Floats
 
 SMOOTHING = 0.8
+USUAL_COST = 1000.0  # of a plan, once costs are scaled
 SUBSETS_PER_ROUND = 60
 # Cuts are tailing off when a round closes less than this share of the gap.
 LEAST_PROGRESS, WEAK_ROUNDS = 0.025, 3
-HIGHEST_PENALTY = 1e7
+# How far prices may move, as a share of the mean price. It grows while they press against it.
+FIRST_WIDTH, WIDENING, WIDEST = 0.1, 1.5, 1e7
+WIDTH_AFTER_CUTS = 3
 
 
 @dataclass
@@ -30,6 +33,7 @@ class Node:
     rows: list[Row]
     paths: list[Path]
     arcs: Mask  # (types, nodes, nodes)
+    prices: Floats  # a guess at those of the visits
     is_root: bool = False
 
 
@@ -37,9 +41,10 @@ class Search(Protocol):
     pricer: Pricer
     neighbours: Neighbours
     cutoff: float
-    penalty: float
     deadline: float
     may_add_subsets: bool
+
+    def is_proof_due(self) -> bool: ...
 
     def offer(self, paths: list[Path], weights: Floats) -> None: ...
 
@@ -47,10 +52,12 @@ class Search(Protocol):
 class NodeSolver:
     def __init__(self, search: Search, node: Node) -> None:
         self._search, self._node, self._pricer, self._problem = search, node, search.pricer, search.pricer.problem
-        self.master = Master(self._problem, self._pricer.scale, search.penalty, node.rows)
+        self._width = FIRST_WIDTH * USUAL_COST / self._problem.customers
+        self.master = Master(self._problem, self._pricer.scale, node.rows, node.prices, self._width)
         self.master.add_paths(node.paths)
         self._drop_forbidden_paths()
         self._pricing_seconds, self._gap_at_elimination = 0.0, math.inf
+        self._may_stop_early = True
         self._proof: tuple[Prices, float] | None = None
 
     def solve(self) -> None:
@@ -72,6 +79,13 @@ class NodeSolver:
             if weak_rounds >= (WEAK_ROUNDS if node.is_root else 1) or not self._tighten():
                 break
         self._add_routes(ROUGH)  # eliminating arcs may have taken routes away
+
+    def confirm(self) -> None:
+        """For when the routes in use form a plan: it may be the best, and then the bound must meet it."""
+        self._search.offer(*self.master.support())
+        self._may_stop_early = False
+        self._prove()
+        self._search.offer(*self.master.support())
 
     def _prove(self) -> None:
         """If the labels outgrow their memory, go on with an easier pricing problem, whose bound is weaker."""
@@ -96,28 +110,33 @@ class NodeSolver:
         centre, effort = master.prices, QUICK
         while node.bound < search.cutoff:
             now = master.prices
-            for weight in (SMOOTHING, SMOOTHING / 2, 0.0) if centre is not now and effort == QUICK else (0.0,):
+            for weight in (SMOOTHING, 0.0) if centre is not now and effort == QUICK else (0.0,):
                 visits = weight * centre.visits + (1 - weight) * now.visits
                 centre = _within_limits(Prices(visits, now.rows, weight * centre.of_rows + (1 - weight) * now.of_rows))
                 if added := master.add_paths(self._price(centre, effort), now):
                     break
-            if not added and effort < most_effort:
-                effort += 1
-            elif added or (master.is_artificial and master.penalty < HIGHEST_PENALTY):
-                if not added:
-                    master.set_penalty(10 * master.penalty)
-                master.solve()
-                master.drop_dear_paths(1000 + 3 * self._problem.customers)
-                effort = QUICK
-                if self._is_near_enough(most_effort):
-                    return
-            else:
-                return
+            if node.is_root and search.is_proof_due():
+                master.add_paths(self._price(centre, EXACT))
+            if not added:
+                # Prices that press against their limits are no optimum, but only a proof can cut off such a node.
+                is_pressed = master.is_artificial and master.width < WIDEST
+                if is_pressed and (effort == most_effort or master.value < search.cutoff):
+                    master.hold_prices(now.visits, WIDENING * master.width)
+                elif effort < most_effort:
+                    effort += 1
+                    continue
+                else:
+                    break
+            master.solve()
+            master.drop_dear_paths(1000 + 3 * self._problem.customers)
+            effort = QUICK
+            if most_effort == EXACT and self._may_stop_early and self._is_near_enough():
+                break
 
-    def _is_near_enough(self, most_effort: int) -> bool:
+    def _is_near_enough(self) -> bool:
         """The last routes change little, and each proof is dear."""
         value, proof = self.master.value, self._proof
-        if most_effort != EXACT or proof is None or proof[0].rows is not self.master.rows or self.master.is_artificial:
+        if proof is None or proof[0].rows is not self.master.rows or self.master.is_artificial:
             return False
         return value - proof[1] < 0.02 * (min(self._search.cutoff, 1.05 * value) - value)
 
@@ -134,6 +153,7 @@ class NodeSolver:
         if cuts := capacity_cuts(self._problem, *self.master.support()):
             self.master.drop_slack_cuts()
             self.master.add_rows(cuts)
+            self.master.hold_prices(self.master.prices.visits, WIDTH_AFTER_CUTS * self._width)
         return bool(cuts)
 
     def _tighten(self) -> bool:
@@ -142,13 +162,14 @@ class NodeSolver:
         paths, weights = master.support()
         cuts: list[Row] = [*capacity_cuts(self._problem, paths, weights)]
         master.drop_slack_cuts()
-        has_time = self._pricing_seconds < (search.deadline - time.perf_counter()) / 20
+        has_time = self._pricing_seconds < (search.deadline - time.perf_counter()) / 10
         grew = False
         if search.may_add_subsets and has_time:
             cuts += subset_cuts(self._problem, paths, weights, min(SUBSETS_PER_ROUND, MOST_SUBSETS - master.subsets()))
             if grew := search.neighbours.forbid_cycles(paths):
                 self._drop_forbidden_paths()
         master.add_rows(cuts)
+        master.hold_prices(master.prices.visits, WIDTH_AFTER_CUTS * self._width)
         return bool(cuts) or grew
 
     def _eliminate_arcs(self) -> None:

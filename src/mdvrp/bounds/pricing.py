@@ -20,6 +20,7 @@ MOST_LABELS = 6_000_000
 MOST_SUBSETS = CUT_WORDS * CUTS_PER_WORD
 ROUTES_PER_TYPE = 40
 QUICK_SUCCESSORS = 10
+# Only the cheapest arcs, and few labels; only the cheapest arcs; and everything.
 QUICK, ROUGH, EXACT = range(3)
 
 
@@ -45,17 +46,21 @@ class Pricer:
     def __init__(self, problem: Relaxation, scale: float, order: int, halt: Mask) -> None:
         self.problem, self.scale, self.halt = problem, scale, halt
         self.is_two_way = problem.is_reversible()
+        self._costs = [scale * problem.arc_costs(kind) for kind in range(len(problem.types))]
         self._order = READY if problem.has_windows else order
         nodes, room = problem.nodes, min(MOST_LABELS // problem.nodes + 1, 1 << INDEX_BITS - 1)
         self._work = Work(
             Labels(
-                np.empty((nodes + 1, room, 8)), np.empty((nodes + 1, room, CUTS + CUT_WORDS), np.int64), _ints(nodes)
+                np.empty((nodes + 1, room, 8)),
+                np.empty((nodes + 1, room, CUTS + CUT_WORDS), np.int64),
+                _ints(nodes),
+                np.zeros((nodes, 8)),
             ),
             Queue(np.empty(2 * (MOST_LABELS + nodes)), np.empty(2 * (MOST_LABELS + nodes), np.int64), _ints(1)),
             _ints(nodes, BUCKETS + 1),
             np.zeros((nodes, BUCKETS + 1)),
-            np.zeros(ROUTES_PER_TYPE),
-            _ints(ROUTES_PER_TYPE, 2),
+            np.zeros(nodes),
+            _ints(nodes, 2),
             np.zeros((nodes, nodes), np.bool_),
         )
 
@@ -63,9 +68,10 @@ class Pricer:
         """Routes of a negative reduced cost, and each type's least one. That is proven only with EXACT."""
         paths, least = [], np.zeros(len(self.problem.types))
         for kind, network in enumerate(self._networks(prices, arcs, neighbours, effort)):
-            self._label(network, kind, 0.0, effort == EXACT, marks_arcs=False)
+            self._label(network, kind, 0.0, effort != QUICK, marks_arcs=False)
             costs = self._work.route_costs
-            paths += [self._path(network.depot, *self._work.route_labels[place]) for place in np.flatnonzero(costs < 0)]
+            best = np.argsort(costs)[: min(ROUTES_PER_TYPE, np.count_nonzero(costs < 0))]
+            paths += [self._path(network.depot, *halves) for halves in self._work.route_labels[best].tolist()]
             least[kind] = costs.min()
         return paths, least
 
@@ -110,24 +116,35 @@ class Pricer:
         priced = [(row, price) for row, price in zip(prices.rows, prices.of_rows, strict=True) if price]
         visits = np.pad(prices.visits, (0, len(problem.types)))
         shared = (visits[:, None] + visits) / 2 + self._flow_prices(priced, ANY_TYPE)
-        cuts = self._cut_bits([(row, price) for row, price in priced if isinstance(row, Subset)])
+        subsets = [(row, price) for row, price in priced if isinstance(row, Subset)]
+        words, in_cut, in_memory, penalties = self._cut_bits(subsets)
         for kind, allowed in enumerate(arcs):
-            reduced = self.scale * problem.arc_costs(kind) - shared - self._flow_prices(priced, count + kind)
+            reduced = self._costs[kind] - shared - self._flow_prices(priced, count + kind)
             onward = allowed[:, :count].copy()
-            if effort == QUICK and count > QUICK_SUCCESSORS:
+            if effort != EXACT and count > QUICK_SUCCESSORS:
                 costs = np.where(onward[:count], reduced[:count, :count], math.inf)
                 onward[:count] &= costs <= np.partition(costs, QUICK_SUCCESSORS)[:, QUICK_SUCCESSORS, None]
             yield Network(
-                count + kind,
-                *(reduced, problem.length, problem.time),
-                np.argsort(~onward, axis=1, kind="stable").astype(np.int32),
-                onward.sum(axis=1),
-                allowed[:, count + kind].copy(),
-                *(problem.demand, problem.service, problem.opens, problem.closes, problem.has_windows),
-                problem.limits[kind],
-                np.isfinite(problem.limits[kind]).astype(float),
-                *(neighbours.members, neighbours.bit),
-                *cuts,
+                depot=count + kind,
+                reduced_cost=reduced,
+                length=problem.length,
+                time=problem.time,
+                successors=np.argsort(~onward, axis=1, kind="stable").astype(np.int32),
+                degree=onward.sum(axis=1),
+                may_return=allowed[:, count + kind].copy(),
+                demand=problem.demand,
+                service=problem.service,
+                opens=problem.opens,
+                closes=problem.closes,
+                has_windows=problem.has_windows,
+                limits=problem.limits[kind],
+                counted=np.isfinite(problem.limits[kind]).astype(float),
+                neighbours=neighbours.members,
+                neighbour_bit=neighbours.bit,
+                words=words,
+                in_cut=in_cut,
+                in_memory=in_memory,
+                penalties=penalties,
             )
 
     def _flow_prices(self, priced: list[tuple[Row, float]], type_node: int) -> Floats | float:
@@ -151,7 +168,7 @@ class Pricer:
 
     def _path(self, depot: int, head: int, tail: int) -> Path:
         halves = []
-        for address in (int(head), int(tail)):
+        for address in (head, tail):
             stops = []
             while address != NO_LABEL and (node := address >> INDEX_BITS) != depot:
                 stops.append(node)

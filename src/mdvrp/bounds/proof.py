@@ -1,30 +1,33 @@
 """`mdvrp.bound`: from an instance to a proven lower bound, and the best plan that was seen on the way."""
 
-import json
-import math
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass, field, replace
-from decimal import ROUND_FLOOR, Context
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from mdvrp.bounds.incumbent import Incumbent
+from mdvrp.bounds.relaxation import Mask, relax
 from mdvrp.engine.budget import require_budget
 from mdvrp.engine.feasibility import require_solvable
+from mdvrp.engine.jit import announcing
 from mdvrp.errors import InfeasibleError, InputError
+from mdvrp.formats.json_solution import FORMAT, dump, to_document
+from mdvrp.guard import tell
 from mdvrp.model.check import check
 from mdvrp.model.instance import Instance
-from mdvrp.model.solution import Solution, route_of
+from mdvrp.model.solution import Solution
 from mdvrp.solvers.solving import solve
 
 if TYPE_CHECKING:
-    from mdvrp.bounds.relaxation import Path, Relaxation
+    from mdvrp.bounds.tree import Tree
 
 DEFAULT_SECONDS = 60.0
 POLL_SECONDS = 0.05
-FORMAT = 1
+COMPILING = "Compiling the search for a bound. That takes about ten seconds, and is needed only once."
 
 
 @dataclass(frozen=True)
@@ -35,46 +38,31 @@ class Bound:
     optimal: bool  # no plan is cheaper than `solution`, to within a ten-millionth of its cost
     seconds: float
     format: int = FORMAT
-    upper_bound: float | None = None  # the cost of `solution`
     dropped: tuple[str, ...] = ()  # rules that the bound leaves out, and that can only raise the cost
     stopped_by: str = ""  # "time limit", "interrupt" or "memory", unless the search came to its end
     solution: Solution | None = field(default=None, repr=False)  # checked; None if no feasible plan was found
 
     def to_json(self) -> str:
-        return json.dumps({key: value for key, value in vars(self).items() if key != "solution"}, indent=1) + "\n"
+        """With a plan, it is a JSON solution too."""
+        own = {key: value for key, value in vars(self).items() if key != "solution"}
+        return dump({**(to_document(replace(self.solution, trace=())) if self.solution else {}), **own})
+
+    def verdict(self) -> str:
+        """Of the plan. Its distance from the optimum is rounded up."""
+        if self.optimal or self.solution is None or self.solution.cost is None:
+            return "The plan is optimal." if self.optimal else "No feasible plan was found."
+        if self.lower_bound == 0:
+            return "The bound is too weak to say how good the plan is."
+        excess = Context(prec=2, rounding=ROUND_CEILING).create_decimal(
+            100 * (self.solution.cost / self.lower_bound - 1)
+        )
+        return f"The plan is at most {excess:f} % above the optimum."
 
 
 class BoundProgress(NamedTuple):
     used: float  # of the time, from 0 to 1
     lower_bound: float
     upper_bound: float
-
-
-class _Incumbent:
-    """The best plan that the checker has passed."""
-
-    def __init__(self, instance: Instance, problem: "Relaxation", first: Solution) -> None:
-        self._instance, self._problem = instance, problem
-        report = check(instance, first)
-        self.solution = replace(first, distance=report.distance, cost=report.cost, feasible=True)
-        self.cost = report.cost if report.feasible else math.inf
-        node_of = {kind: problem.customers + number for number, kinds in enumerate(problem.types) for kind in kinds}
-        ends = [node_of.get(route.vehicle_type) for route in report.routes]
-        routes = zip(ends, report.routes, strict=True)
-        self.paths = [(end, *route.places[1:-1], end) for end, route in routes if end is not None]
-
-    def judge(self, paths: "list[Path]") -> float:
-        instance, left, routes = self._instance, self._instance.vehicles.copy(), []
-        for path in paths:
-            kind = max(self._problem.types[path[0] - instance.customers], key=lambda each: left[each] > 0)
-            left[kind] -= 1
-            routes.append(route_of(instance, kind, path[1:-1]))
-        report = check(instance, Solution(tuple(routes)))
-        if report.feasible and report.cost < self.cost * (1 - 1e-12):
-            self.cost, figures = report.cost, {"distance": report.distance, "cost": report.cost}
-            self.solution = Solution(tuple(routes), solver="bound", rounded=instance.travel.rounded, feasible=True)
-            self.solution = replace(self.solution, instance=instance.name, **figures)  # type: ignore[arg-type]
-        return self.cost
 
 
 def bound(
@@ -88,8 +76,7 @@ def bound(
 
     The first plan is `solution`, or else one that sisr finds in a part of that time.
     """
-    from mdvrp.bounds.relaxation import relax  # here, so that `import mdvrp` does not wait for HiGHS
-    from mdvrp.bounds.tree import Tree
+    from mdvrp.bounds.tree import Tree  # here, so that `import mdvrp` does not wait for HiGHS
     from mdvrp.bounds.warm_up import warm_up
 
     require_budget(None, time_limit)
@@ -97,37 +84,45 @@ def bound(
     require_solvable(instance)
     if solution is not None:
         _require_whole_plan(instance, solution)
-    warm_up()
-    first = solution or solve(instance, time_limit=max(min(time_limit / 10, instance.customers**2 / 3000), 0.01))
-    started = time.perf_counter() - (0.0 if solution else first.seconds or 0.0)
-    best, halt, interrupted = _Incumbent(instance, problem, first), np.zeros(1, np.bool_), first is not solution and first.interrupted
-    tree = Tree(problem, best.paths, best.judge, started + time_limit - time.perf_counter(), halt)
+    with announcing(lambda: tell(COMPILING)):
+        warm_up()
+    spent, halt = 0.0, np.zeros(1, np.bool_)
+    if solution is None:
+        solution = solve(instance, time_limit=max(min(time_limit / 10, instance.customers**2 / 3000), 0.001))
+        spent, halt[0] = solution.seconds or 0.0, solution.interrupted
+    started, best = time.perf_counter() - spent, Incumbent(instance, problem, solution)
+    tree = Tree(problem, best.paths, best.judge, time_limit - spent, halt)
+    stopped_by = "interrupt" if halt[0] else _supervise(tree, halt, time_limit, progress)
+    if tree.is_closed and best.solution is None:
+        raise InfeasibleError("no set of routes keeps all limits with these vehicles.")
+    lower_bound = float(Context(prec=10, rounding=ROUND_FLOOR).create_decimal(tree.lower_bound))
+    return Bound(
+        lower_bound=lower_bound,
+        optimal=tree.is_closed,
+        seconds=round(time.perf_counter() - started, 3),
+        dropped=problem.dropped,
+        stopped_by="" if tree.is_closed else "memory" if tree.is_out_of_memory else stopped_by,
+        solution=best.solution and replace(best.solution, lower_bound=lower_bound),
+    )
+
+
+def _supervise(tree: "Tree", halt: Mask, seconds: float, progress: Callable[[BoundProgress], None] | None) -> str:
+    """Runs the search in a thread of its own, and returns why it was halted, if it was."""
     with ThreadPoolExecutor(1) as pool:
+        search, cause = pool.submit(tree.run), "time limit"
         try:
-            search = pool.submit(tree.run)
-            while not interrupted and (left := tree.deadline - time.perf_counter()) > 0:
+            while (left := tree.deadline - time.perf_counter()) > 0:
                 if wait([search], min(POLL_SECONDS, left)).done:
+                    cause = ""
                     break
                 if progress is not None:
-                    progress(BoundProgress(1 - left / time_limit, tree.lower_bound, tree.best_cost))
+                    progress(BoundProgress(1 - left / seconds, tree.lower_bound, tree.best_cost))
         except KeyboardInterrupt:
-            interrupted = True
+            cause = "interrupt"
         finally:
-            is_cut_short, halt[0] = not search.done(), True
+            halt[0] = True
     search.result()
-    is_optimal = tree.is_optimal and math.isfinite(best.cost)
-    cause = "memory" if tree.is_out_of_memory else ("interrupt" if interrupted else "time limit") * is_cut_short
-    if math.isinf(best.cost) and tree.lower_bound > problem.dearest_plan():
-        raise InfeasibleError("no set of routes keeps all limits with these vehicles.")
-    return Bound(
-        lower_bound=float(Context(prec=10, rounding=ROUND_FLOOR).create_decimal(tree.lower_bound)),
-        optimal=is_optimal,
-        seconds=round(time.perf_counter() - started, 3),
-        upper_bound=best.cost if math.isfinite(best.cost) else None,
-        dropped=problem.dropped,
-        stopped_by="" if is_optimal else cause,
-        solution=best.solution if math.isfinite(best.cost) else None,
-    )
+    return cause
 
 
 def _require_whole_plan(instance: Instance, solution: Solution) -> None:

@@ -96,7 +96,9 @@ class Relaxation(NamedTuple):
 
 def require_boundable(instance: Instance) -> None:
     if unknown := instance.features() - _KEPT - _DROPPED.keys():
-        raise InputError(f"the instance has {' and '.join(sorted(unknown))}, which may lower its cost. No bound is given.")
+        raise InputError(
+            f"the instance has {' and '.join(sorted(unknown))}, which may lower its cost. No bound is given."
+        )
     kinds = len(set(instance.twins[instance.vehicles > 0]))
     for count, limit, things in ((instance.customers, MAX_CUSTOMERS, "customers"), (kinds, MAX_TYPES, "vehicle types")):
         if count > limit:

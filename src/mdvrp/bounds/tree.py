@@ -11,7 +11,7 @@ import numpy as np
 
 from mdvrp.bounds.branching import choose_branches
 from mdvrp.bounds.neighbours import Neighbours
-from mdvrp.bounds.node import Node, NodeSolver
+from mdvrp.bounds.node import USUAL_COST, Node, NodeSolver
 from mdvrp.bounds.pricing import HaltedError, OutOfLabelsError, Pricer
 from mdvrp.bounds.relaxation import DURATION, LENGTH, LOAD, STOPS, Mask, Path, Relaxation
 from mdvrp.bounds.rows import Flow, Row, as_array, sides
@@ -19,12 +19,11 @@ from mdvrp.model.travel import Floats
 
 # A plan is optimal if none can be cheaper by more than this share.
 OPTIMALITY_TOLERANCE = 1e-7
-USUAL_COST = 1000.0
-MOST_OPEN_NODES = 5000
+MOST_BYTES_OF_NODES = 600_000_000
 
 
 class Tree:
-    """`lower_bound` is valid at every moment, and may be read from another thread.
+    """`lower_bound` is valid wherever `run` stops.
 
     `judge` checks a plan, and returns the cost of the best one so far. `paths` are the first plan's routes.
     """
@@ -33,15 +32,17 @@ class Tree:
         self, problem: Relaxation, paths: list[Path], judge: Callable[[list[Path]], float], seconds: float, halt: Mask
     ) -> None:
         self._problem, self._judge, self._halt = problem, judge, halt
-        self._is_whole, self._proven, self._order = problem.has_whole_costs(), problem.simple_bound(), count()
-        self._scale = USUAL_COST / (float(problem.costs_of(as_array(paths)).sum()) or self._proven or 1.0)
+        self._is_whole, simple_bound, self._order = problem.has_whole_costs(), problem.simple_bound(), count()
+        self._scale = USUAL_COST / (float(problem.costs_of(as_array(paths)).sum()) or simple_bound or 1.0)
         self.pricer = Pricer(problem, self._scale, _tightest_resource(problem, paths), halt)
         self.neighbours, self.may_add_subsets = Neighbours(problem), True
-        self.penalty, self.deadline = 2 * USUAL_COST / max(len(paths), 1), time.perf_counter() + seconds
+        self.deadline, self._reserve = time.perf_counter() + seconds, seconds / 2
         self._set_best(judge(paths))
         self.nodes, self.is_out_of_memory = 0, False
         arcs = np.array([problem.usable_arcs(kind) for kind in range(len(problem.types))])
-        self._current = Node(self._scale * self._proven, _fleet_rows(problem), paths, arcs, is_root=True)
+        self._current = Node(
+            self._scale * simple_bound, _fleet_rows(problem), paths, arcs, _first_prices(problem), is_root=True
+        )
         self._open: list[tuple[float, int, Node]] = []
         self._least_elsewhere = math.inf  # of the open nodes, and of those that cannot be split
         self._least_unsplit = math.inf
@@ -49,20 +50,27 @@ class Tree:
     def _set_best(self, cost: float) -> None:
         self.best_cost = cost
         has_step = self._is_whole and cost * OPTIMALITY_TOLERANCE < 0.5
-        self.cutoff = self._scale * (cost - 0.999 if has_step else cost * (1 - OPTIMALITY_TOLERANCE))
+        cutoff = cost - 0.999 if has_step else cost * (1 - OPTIMALITY_TOLERANCE)
+        self.cutoff = self._scale * (cutoff if math.isfinite(cost) else self._problem.dearest_plan() + 1)
 
     def _least(self) -> float:
         return min(self._current.bound, self._least_elsewhere, self.cutoff)
 
     @property
     def lower_bound(self) -> float:
-        least = self._least() / self._scale * (1 - 1e-14)
-        self._proven = max(self._proven, least)
-        return float(math.ceil(self._proven)) if self._is_whole and math.isfinite(self._proven) else self._proven
+        least = max(self._least() / self._scale * (1 - 1e-14), 0.0)
+        return float(math.ceil(least)) if self._is_whole else least
 
     @property
-    def is_optimal(self) -> bool:
+    def is_closed(self) -> bool:
+        """Then the best plan is optimal; or there is none, and none can exist."""
         return self._least() >= self.cutoff
+
+    def is_proof_due(self) -> bool:
+        """Each time that the time left has halved, so that a root which never converges still gives a bound."""
+        if is_due := self.deadline - time.perf_counter() < self._reserve:
+            self._reserve /= 2
+        return is_due
 
     def offer(self, paths: list[Path], weights: Floats) -> None:
         """The heaviest routes that share no customer may be a plan."""
@@ -83,7 +91,7 @@ class Tree:
                     self._explore(self._current)
                     if not self._open:
                         return
-                    if len(self._open) > MOST_OPEN_NODES:
+                    if len(self._open) * (self._current.arcs.nbytes + 50_000) > MOST_BYTES_OF_NODES:
                         raise OutOfLabelsError
                     self._current = self._open[0][2]
                     heapq.heappop(self._open)
@@ -95,14 +103,18 @@ class Tree:
         self.nodes += 1
         solver = NodeSolver(self, node)
         solver.solve()
-        if node.bound >= self.cutoff:
-            return
-        master = solver.master
-        if (branches := choose_branches(self._problem, master, self._halt)) is None:
-            # Its routes form a plan, which a dropped rule forbids or makes dearer.
-            self._least_unsplit = min(self._least_unsplit, node.bound)
+        master, branches = solver.master, None
+        for is_confirmed in (False, True):
+            if node.bound >= self.cutoff:
+                return
+            if branches := choose_branches(self._problem, master, self._halt):
+                break
+            if is_confirmed:  # its routes form a plan, which a dropped rule forbids or makes dearer
+                self._least_unsplit = min(self._least_unsplit, node.bound)
+            else:
+                solver.confirm()
         for row in branches or ():
-            child = Node(node.bound, [*master.rows, row], master.paths, node.arcs)
+            child = Node(node.bound, [*master.rows, row], master.paths, node.arcs, master.prices.visits)
             heapq.heappush(self._open, (node.bound, next(self._order), child))
         self._least_elsewhere = min(self._least_elsewhere, node.bound)
 
@@ -115,6 +127,15 @@ def _fleet_rows(problem: Relaxation) -> list[Row]:
     for node, vehicles in enumerate(problem.vehicles, start=problem.customers):
         rows.append(Flow(sides(nodes == node, is_customer), -math.inf, 2 * vehicles))
     return rows
+
+
+def _first_prices(problem: Relaxation) -> Floats:
+    """A customer costs about its way to its neighbours, and its load's share of a trip from the nearest depot."""
+    count, apart = problem.customers, problem.length + problem.length.T
+    nearby = np.sort(apart[:count], axis=1)[:, 1:3].mean(axis=1) / 2
+    share = problem.demand[:count] / (problem.limits[:, LOAD].max() or 1.0)
+    guess: Floats = 0.7 * nearby + share * apart[:count, count:].min(axis=1) + 1e-9
+    return USUAL_COST * guess / float(guess.sum())
 
 
 def _tightest_resource(problem: Relaxation, paths: list[Path]) -> int:

@@ -1,19 +1,25 @@
-"""What `mdvrp solve`, `check` and `init` do."""
+"""What each command does."""
 
 import shlex
 from argparse import Namespace
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from mdvrp.cli.display import print_moves, print_routes, print_verdict, progress_bar
+from mdvrp.bounds.proof import Bound, bound
+from mdvrp.bounds.relaxation import require_boundable
+from mdvrp.cli.display import bound_progress, print_bound, print_moves, print_routes, print_verdict, progress_bar
+from mdvrp.engine.budget import require_budget
 from mdvrp.errors import InfeasibleError, InputError
+from mdvrp.files import require_writable, write_file
 from mdvrp.formats.reading import read, read_solution
 from mdvrp.formats.writing import require_output, write
 from mdvrp.guard import INFEASIBLE, tell
 from mdvrp.model.attributes import flagged_attributes
 from mdvrp.model.check import Report, check
 from mdvrp.model.instance import Instance
+from mdvrp.model.replanning import following_on
 from mdvrp.model.solution import Solution
 from mdvrp.plots.public import plot, require_plot_file
 from mdvrp.solvers.registry import find_solver
@@ -29,10 +35,10 @@ def solve_command(arguments: Namespace) -> int:
     budget |= {key: parameters.pop(key) for key in budget if key in parameters}
     find_solver(arguments.solver).settings(parameters)
     instance = _read_instance(arguments)
-    try:
+    with _blaming(arguments.instance):
         find_solver(arguments.solver).require_support(instance)
-    except InputError as error:
-        raise InputError(f"{arguments.instance}: {error}") from error
+    if arguments.bound is not None:
+        _require_bound(arguments, instance, arguments.bound)
     initial = read_solution(arguments.initial, instance) if arguments.initial else None
     _require_outputs(arguments, instance)
     search = {name: getattr(arguments, name) for name in ("seed", "jobs", "threads", "allow_unserved")}
@@ -44,10 +50,15 @@ def solve_command(arguments: Namespace) -> int:
             )
         except InfeasibleError as error:
             raise InfeasibleError(f"{error}{offer}") from error
-    report = check(instance, solution)
     stopped = "Interrupted after" if solution.interrupted else "Searched for"
     effort = f"{solution.solver}, seed {solution.seed}, {solution.iterations:,} iterations"
     tell(f"{stopped} {solution.seconds:.1f} s: {effort}.")
+    proof = None
+    if arguments.bound is not None and solution.feasible and not solution.interrupted:
+        proof = _prove(instance, arguments.bound, solution)
+        if (best := proof.solution) is not None:
+            solution = following_on(instance, initial, best) if initial and best.solver == "bound" else best
+    report = check(instance, solution)
     try:
         _save(arguments, instance, solution, report)
     finally:  # a full disk must not lose the routes
@@ -57,7 +68,58 @@ def solve_command(arguments: Namespace) -> int:
         print_verdict(instance, report, "No feasible solution was found. The best attempt breaks these limits:")
     if not report.feasible and offer:
         print(_OFFER)
+    if proof is not None:
+        print_bound(proof)
     return 0 if report.feasible else INFEASIBLE
+
+
+def bound_command(arguments: Namespace) -> int:
+    instance = _read_instance(arguments)
+    _require_bound(arguments, instance, arguments.time_limit)
+    given = read_solution(arguments.solution, instance) if arguments.solution else None
+    if arguments.output:
+        if arguments.output.suffix.lower() != ".json":
+            raise InputError(f"{arguments.output}: the extension must be .json.")
+        require_writable(arguments.output)
+        _require_no_input(arguments, [arguments.output])
+    with _blaming(arguments.solution or arguments.instance):
+        proof = _prove(instance, arguments.time_limit, given)
+    try:
+        if arguments.output:
+            write_file(arguments.output, proof.to_json())
+    finally:
+        if proof.solution is not None:
+            report = check(instance, proof.solution)
+            print_routes(instance, report)
+            print_verdict(instance, report, "")
+        print_bound(proof)
+    return 0
+
+
+def _require_bound(arguments: Namespace, instance: Instance, seconds: float) -> None:
+    require_budget(None, seconds)
+    if getattr(arguments, "allow_unserved", False):
+        raise InputError("--allow-unserved can lower the cost, so it cannot go with --bound.")
+    with _blaming(arguments.instance):
+        require_boundable(instance)
+
+
+def _prove(instance: Instance, seconds: float, solution: Solution | None) -> Bound:
+    with bound_progress() as progress:
+        proof = bound(instance, time_limit=seconds, solution=solution, progress=progress)
+    cause = f", and stopped by {'Ctrl-C' if proof.stopped_by == 'interrupt' else f'the {proof.stopped_by}'}"
+    tell(f"Bounded for {proof.seconds:.1f} s{cause * bool(proof.stopped_by)}.")
+    if proof.solution is not None and proof.solution.solver == "bound":
+        tell("The search for a bound found a better plan, which is the one below.")
+    return proof
+
+
+@contextmanager
+def _blaming(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from error
 
 
 def check_command(arguments: Namespace) -> int:
@@ -109,8 +171,12 @@ def _require_outputs(arguments: Namespace, instance: Instance) -> None:
         require_output(path, instance)
     for path in arguments.plot:
         require_plot_file(path)
+    _require_no_input(arguments, arguments.output + arguments.plot)
+
+
+def _require_no_input(arguments: Namespace, outputs: list[Path]) -> None:
     inputs: list[Path] = [path for name in ("instance", *_FILES) if (path := getattr(arguments, name))]
-    for path in arguments.output + arguments.plot:
+    for path in outputs:
         if path.exists() and any(map(path.samefile, inputs)):
             raise InputError(f"{path}: this is an input file, and would be overwritten. Choose another name.")
 

@@ -3,14 +3,15 @@
 import math
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 
 from rich.cells import cell_len
 
+from mdvrp.bounds.proof import Bound, BoundProgress
 from mdvrp.engine.driver import Progress
 from mdvrp.engine.feasibility import why_unserved
 from mdvrp.formats import wording
-from mdvrp.guard import printable
+from mdvrp.guard import printable, tell
 from mdvrp.model.attributes import VEHICLE_COSTS
 from mdvrp.model.check import Report
 from mdvrp.model.instance import Instance
@@ -18,22 +19,53 @@ from mdvrp.model.solution import Solution
 
 
 @contextmanager
-def progress_bar() -> Iterator[Callable[[Progress], None] | None]:
-    if not sys.stderr.isatty():
-        yield None
-        return
+def _bar() -> Iterator[Callable[[float, str], None]]:
     from rich import progress
     from rich.console import Console
 
     columns = progress.BarColumn(), progress.TimeElapsedColumn(), progress.TextColumn("{task.description}")
     with progress.Progress(*columns, console=Console(stderr=True), transient=True) as bar:
         task = bar.add_task("Starting", total=None)
+        yield lambda used, words: bar.update(
+            task, total=1.0, completed=used, description=f"{words} (Ctrl-C stops here)"
+        )
 
-        def show(now: Progress) -> None:
-            best = f"best {now.distance:.2f}" if math.isfinite(now.distance) else "no feasible plan for all yet"
-            bar.update(task, total=1.0, completed=now.used, description=f"{best} (Ctrl-C stops here)")
 
-        yield show
+def _best(cost: float) -> str:
+    return f"best {cost:.2f}" if math.isfinite(cost) else "no feasible plan for all yet"
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[Progress], None] | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+    with _bar() as show:
+        yield lambda now: show(now.used, _best(now.distance))
+
+
+@contextmanager
+def bound_progress() -> Iterator[Callable[[BoundProgress], None]]:
+    """Without a terminal, a line for each tenth of the time."""
+    tenths = set()
+
+    def write_line(used: float, words: str) -> None:
+        if (tenth := int(10 * used)) not in tenths:
+            tenths.add(tenth)
+            tell(f"{100 * used:3.0f} % of the time: {words}")
+
+    with _bar() if sys.stderr.isatty() else nullcontext(write_line) as show:
+        yield lambda now: show(now.used, f"bound {_rounded_down(now.lower_bound, 2)}, {_best(now.upper_bound)}")
+
+
+def _rounded_down(value: float, digits: int) -> str:
+    return f"{math.floor(value * 10**digits) / 10**digits:.{digits}f}"
+
+
+def print_bound(proof: Bound) -> None:
+    if proof.dropped:
+        print(f"The bound leaves out {' and '.join(proof.dropped)}, which can only raise the cost.")
+    print(f"Lower bound: {_rounded_down(proof.lower_bound, 4)}. {proof.verdict()}")
 
 
 def _against(value: str, limit: float) -> str:

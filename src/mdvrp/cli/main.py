@@ -3,7 +3,8 @@
 import argparse
 from pathlib import Path
 
-from mdvrp.cli.commands import check_command, init_command, solve_command
+from mdvrp.bounds.proof import DEFAULT_SECONDS
+from mdvrp.cli.commands import bound_command, check_command, init_command, solve_command
 from mdvrp.formats.options import flag
 from mdvrp.guard import guarded
 from mdvrp.model.attributes import flagged_attributes
@@ -60,6 +61,7 @@ def build_parser() -> argparse.ArgumentParser:
     add("--allow-unserved", action="store_true", help="if not all orders can be served, serve the most, by priority")
     add("--set", action="extend", nargs="+", default=[], metavar="KEY=VALUE", help="a parameter of the solver")
     add("--initial", type=Path, metavar="SOLUTION", help="start sisr from an earlier plan")
+    add("--bound", type=float, metavar="SECONDS", help="then prove, in that time, how far from optimal the plan can be")
     add = solve.add_argument_group("output (each flag may be repeated)").add_argument
     add(
         "--output",
@@ -77,6 +79,14 @@ def build_parser() -> argparse.ArgumentParser:
     _add_instance_flags(check)
     check.add_argument("solution", type=Path, metavar="SOLUTION", help="a JSON, .res or .sol file, or a stop list")
     check.add_argument("--allow-unserved", action="store_true", help="accept a plan that leaves orders out")
+
+    bound = commands.add_parser("bound", help="prove a lower bound on the cost", epilog=_STATUSES, allow_abbrev=False)
+    bound.set_defaults(run=bound_command)
+    add = bound.add_argument
+    add("--time-limit", type=float, default=DEFAULT_SECONDS, metavar="SECONDS", help="(default: %(default)g)")
+    add("--solution", type=Path, metavar="FILE", help="a feasible plan to start from (default: one from sisr)")
+    add("--output", type=Path, metavar="FILE", help="the bound as JSON, with the best plan")
+    _add_instance_flags(bound)
 
     init = commands.add_parser("init", help="lay out an experiment for snakemake", allow_abbrev=False)
     init.set_defaults(run=init_command)

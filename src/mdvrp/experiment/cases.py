@@ -55,7 +55,7 @@ def _set_of(pattern: str, companions: list[str | None]) -> list[Path]:
             path
             for path in found
             if path.is_file()
-            and path.name != TABLE
+            and path.name not in (TABLE, "lower-bounds.csv")
             and path.suffix.lower() not in SOLUTION_SUFFIXES
             and not _NO_INSTANCE.search(path.name)
         ),

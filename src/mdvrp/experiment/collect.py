@@ -9,6 +9,7 @@ import pandas as pd
 
 from mdvrp.analysis.frames import RUN_KEY, to_csv
 from mdvrp.errors import InputError
+from mdvrp.experiment.lower_bounds import contradictions
 from mdvrp.experiment.plan import Experiment
 from mdvrp.experiment.provenance import protocol_of
 from mdvrp.experiment.records import MEND, Checked, checked
@@ -44,6 +45,8 @@ def collect(experiment: Experiment) -> None:
             traces += [(*key, *point) for point in (*found.solution.trace, *ending)]
             if found.report.feasible and (key[1] not in best or found.report.cost < best[key[1]][1].report.cost):
                 best[key[1]] = key, found
+    cheapest = {name: (layout.record(*key), found.report.cost) for name, (key, found) in best.items()}
+    refusals += contradictions(experiment, cheapest)
     if refusals:
         raise InputError("\n".join(refusals))
     write_file(Path(layout.runs), to_csv(pd.DataFrame(runs, columns=[*RUN_KEY, *_RUN_COLUMNS])))

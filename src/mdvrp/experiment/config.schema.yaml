@@ -91,7 +91,13 @@ properties:
       sweep: {$ref: "#/$defs/label"}
       instances: {$ref: "#/$defs/instances"}
       seeds: {$ref: "#/$defs/seeds"}
-  gaps_against: {description: paper or best_known, enum: [paper, best_known]}
+  gaps_against: {description: "paper, best_known or bound", enum: [paper, best_known, bound]}
+  bounds:
+    description: "such as {time_limit: 120}"
+    type: object
+    additionalProperties: false
+    properties:
+      time_limit: {$ref: "#/$defs/seconds"}
   baselines: {$ref: "#/$defs/names"}
   baseline_files: {$ref: "#/$defs/names"}
   significance: {description: "a level between 0 and 1, such as 0.05", type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 MAIN_EXPERIMENT = "paper"
 REFERENCE = "results/reference"
-RESERVED_NAMES = ("reference", "runs", "tables", "logs", "routes", "generated", "")
+RESERVED_NAMES = ("reference", "runs", "tables", "logs", "routes", "generated", "lower-bounds", "")
 
 
 @dataclass(frozen=True)
@@ -67,6 +67,13 @@ class Layout:
 
     def log(self, job: str) -> str:
         return f"{self.results}/logs/{job}.log"
+
+    @property
+    def bounds(self) -> str:
+        return f"{self.results}/lower-bounds.csv"
+
+    def bound(self, instance: str) -> str:
+        return f"{self.results}/lower-bounds/{instance}.json"
 
     def article(self, kind: str) -> str:
         return f"{self.results}/article.{kind}"

@@ -16,7 +16,7 @@ _FIELD_TYPES: dict[str, tuple[type, ...]] = {
     **dict.fromkeys(("instance", "solver"), (str,)),
     **dict.fromkeys(("seed", "iterations"), (int,)),
     **dict.fromkeys(("feasible", "interrupted", "rounded"), (bool,)),
-    **dict.fromkeys(("distance", "cost", "seconds"), (int, float)),
+    **dict.fromkeys(("distance", "cost", "seconds", "lower_bound"), (int, float)),
     "parameters": (dict,),
 }
 
@@ -82,7 +82,9 @@ def from_document(document: dict[str, Any], source: str) -> Solution:
     plain = {key: document[key] for key in _FIELD_TYPES if document.get(key) is not None}
     plain |= {key: _whole(plain[key]) for key in ("seed", "iterations") if key in plain}
     for key, value in plain.items():
-        if type(value) not in _FIELD_TYPES[key] or (key in ("distance", "cost") and not abs(value) < 1e300):
+        if type(value) not in _FIELD_TYPES[key] or (
+            key in ("distance", "cost", "lower_bound") and not abs(value) < 1e300
+        ):
             raise InputError(f'{source}: "{key}" must be of type {_FIELD_TYPES[key][-1].__name__}, and finite.')
     try:
         trace = tuple(TracePoint(*point) for point in document.get("trace") or ())

@@ -67,6 +67,7 @@ class Solution:
     cost: float | None = None  # the distance, unless vehicles have costs
     unserved: tuple[Id, ...] = ()  # the customers that a partial plan leaves out
     moved: tuple[Move, ...] = field(default=(), repr=False)  # against the plan that the search started from
+    lower_bound: float | None = None  # on the cost of any plan, if one was proven
 
     def numbered(self) -> list[tuple[int, Route]]:
         numbers = [getattr(route, "number", None) or place for place, route in enumerate(self.routes, start=1)]

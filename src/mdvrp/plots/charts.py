@@ -34,9 +34,20 @@ def gap_chart(gaps: pd.DataFrame, measure: str, look: Look, linear: bool = False
                 wide[algorithm].to_numpy(), label=label, markersize=4 if ours else 6, **look.styles[algorithm], **weight
             )
     place = {name: number for number, name in enumerate(wide.index)}
-    if len(marked := gaps[gaps[f"suspect_{measure}"]]):
-        style = {"marker": "o", "markersize": 13, "markerfacecolor": "none", "color": "black", "linestyle": "none"}
-        axes.plot(marked.instance.map(place), marked[measure], label="Below the best known", **style)
+    is_impossible = gaps[f"impossible_{measure}"]
+    for marked, marker, label in (
+        (gaps[gaps[f"suspect_{measure}"] & ~is_impossible], "o", "Below the best known"),
+        (gaps[is_impossible], "x", "Impossible: below a bound"),
+    ):
+        if len(marked):
+            style: dict[str, Any] = {
+                "markersize": 12,
+                "markerfacecolor": "none",
+                "color": "black",
+                "linestyle": "none",
+                "zorder": 4,
+            }
+            axes.plot(marked.instance.map(place), marked[measure], marker=marker, label=label, **style)
     gap_axis(axes, MEASURES[measure], math.inf if linear else 1.0)
     instance_axis(axes, _instances(gaps), look)
     look.legend(figure, axes.get_lines())

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from mdvrp.errors import InputError, suggest
+from mdvrp.experiment import lower_bounds
 from mdvrp.experiment.layout import MAIN_EXPERIMENT
 from mdvrp.experiment.plan import Experiment
 from mdvrp.paper import evidence
@@ -56,6 +57,20 @@ TABLES = {
     ),
     "table4": _T_TEST._replace(title="Paired t-tests on the best gap", only_for="best gaps"),
     "table5": _T_TEST._replace(title="Paired t-tests on the mean gap", only_for="mean gaps"),
+    "without_impossible": Table(
+        "Tables 4 and 5 without the impossible figures",
+        "A published figure is impossible if it lies below a proven lower bound. That test leaves its instance out.",
+        "subject measure baseline left_out mean_vdba mean_baseline p_all p_two_tailed conclusion survives",
+        only_for="bounds and published",
+    ),
+    "bounds": Table(
+        "Lower bounds",
+        "No solution costs less than the bound, which is rounded down. Its gap is how far it lies below the best known "
+        "solution of today, or else below our best run.",
+        "no instance customers lower_bound best_known s_best gap_to_bound proven",
+        only_for="bounds",
+        has_gaps=False,
+    ),
     "statistics": Table(
         "Further tests over instances",
         f"{_DIFFERENCE} The effect size is Cohen's dz. A small Shapiro–Wilk p says that the differences are not "
@@ -167,7 +182,7 @@ TABLES = {
         has_gaps=False,
     ),
 }
-PAPERS_TABLES = ("runs", "table1", "table2", "table3", "comparison", "table4", "table5")
+PAPERS_TABLES = ("runs", "table1", "table2", "table3", "comparison", "table4", "table5", "without_impossible")
 FIGURES = {
     **dict.fromkeys(("fig1", "fig5", "fig5-linear", "fig6", "fig6-linear"), ""),
     **dict.fromkeys(("spread", "convergence", "profile", "time-to-target"), ""),
@@ -192,7 +207,10 @@ def _kinds(experiment: Experiment) -> set[str]:
     published, is_paper = read_baselines(experiment), reproduces_paper(experiment)
     rivals, several = [row for row in published if row["algorithm"] != PAPERS_OWN], len(experiment.variants) > 1
     others = evidence.other_experiments(experiment.layout) if is_paper else {}
+    has_bounds = bool(lower_bounds.to_prove(experiment)) or any(map(lower_bounds.listed, experiment.cases.values()))
     kinds = {
+        "bounds": has_bounds,
+        "bounds and published": has_bounds and rivals,
         "": True,
         "paper": is_paper,
         "ten runs": is_paper and len(experiment.seeds) >= 10,

@@ -21,12 +21,13 @@ HEADINGS = {
     **{"p_wilcoxon": "p (Wilcoxon)", "p_wilcoxon_holm": "p (Holm)", "p_friedman": "p (Friedman)"},
     **{"paper": "The paper", "beside_paper": "Ours is", "rule": "It holds if", "position": "We are"},
     **{"excess": "Excess (%)", "not_feasible": "Not feasible", "pairs": "Instances", "p_paper": "The paper's p"},
-    **{"wins": "Subject wins", "losses": "Subject loses", "baseline": "Against"},
+    **{"wins": "Subject wins", "losses": "Subject loses", "baseline": "Against", "p_all": "p, with them"},
+    **{"survives": "Same conclusion", "gap_to_bound": "Bound's gap (%)", "proven": "Proven optimal"},
 }
 _AS_GIVEN = (
     *("no", "customers", "depots", "vehicles_per_depot", "capacity", "max_length", "iterations", "neighbours"),
     *("runs", "feasible", "reached", "pairs", "instances", "seed", "wins", "ties", "losses", "settings", "rank"),
-    "not_feasible",
+    *("not_feasible", "left_out"),
 )
 
 
@@ -44,6 +45,8 @@ def format_cell(column: str, value: Any) -> str:
         return ""
     if math.isinf(value):
         return "∞"
+    if column == "lower_bound":
+        return f"{math.floor(100 * value) / 100:.2f}"
     if column == "chance":
         return "< 0.1 %" if value < 0.001 else "> 99 %" if value > 0.99 else f"{100 * value:.2g} %"
     text = f"{value:.10g}" if column in _AS_GIVEN else f"{value:.2g}" if column.startswith("p_") else f"{value:z.2f}"

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from mdvrp.analysis.gaps import (
+    LOWER_BOUND,
     MEASURES,
     NO_REFERENCE,
     OURS,
@@ -20,7 +21,7 @@ from mdvrp.paper.ten_runs import AHEAD, BEHIND
 from mdvrp.report.catalogue import TABLES
 from mdvrp.report.cells import format_cell, heading
 
-NO_REFERENCE_MARK = "‡"
+NO_REFERENCE_MARK, IMPOSSIBLE_MARK = "‡", "§"
 _NAMING = ("subject", "algorithm", "baseline", "instance", "variant", "parameter", "sweep")
 # Where such a column has one value, the note gives it.
 _SAID_ONCE = ("algorithm", "bks_source", "moment", "sweep", "family", "experiment")
@@ -54,12 +55,13 @@ class Presenter:
     columns: Mapping[str, list[str]] = field(default_factory=dict)
     unreferenced: Collection[str] = ()
     scope: str = ""  # the seeds and the budget
+    from_bounds: bool = False
 
     @classmethod
     def of(cls, config: Mapping[str, Any], runs: pd.DataFrame, scope: str = "") -> "Presenter":
         names = {algorithm_name(key): str(name) for key, name in config.get("names", {}).items()}
         unreferenced = runs.instance[runs.bks_source == NO_REFERENCE].unique()
-        return cls(names, config.get("columns", {}), tuple(unreferenced), scope)
+        return cls(names, config.get("columns", {}), tuple(unreferenced), scope, (runs.bks_source == LOWER_BOUND).any())
 
     def name(self, key: str) -> str:
         return self.names.get(algorithm_name(key), key) + (NO_REFERENCE_MARK if key in self.unreferenced else "")
@@ -67,7 +69,7 @@ class Presenter:
     @property
     def reference_note(self) -> str:
         if not self.unreferenced:
-            return ""
+            return "Gaps count from a proven lower bound, so the true gaps may be smaller." * bool(self.from_bounds)
         count = len(self.unreferenced)
         listed = (
             ", ".join(map(self.name, self.unreferenced)) if count <= 3 else f"{count} instances ({NO_REFERENCE_MARK})"
@@ -91,7 +93,9 @@ class Presenter:
         )
         return shown._replace(
             header=[heading.replace("Subject", subject or "Subject") for heading in shown.header],
-            caveat=f"{NO_REFERENCE_MARK} No best known value: gaps from the shortest run here." if caveat else "",
+            caveat=f"{NO_REFERENCE_MARK} No best known value: gaps from the shortest run here."
+            if caveat and self.unreferenced
+            else caveat,
         )
 
     def _naming_subjects(self, table: pd.DataFrame) -> tuple[pd.DataFrame, str]:
@@ -108,7 +112,11 @@ class Presenter:
     def _needless(self, table: pd.DataFrame) -> tuple[list[str], str]:
         constant = [column for column in _SAID_ONCE if column in table and table[column].nunique() == 1]
         said = " ".join(f"{heading(column)}: {self._cell(column, table[column].iloc[0])}." for column in constant)
-        if "best_known" in table and (table.best_known.isna() | (table.best_known == table.bks)).all():
+        if (
+            "best_known" in table
+            and "bks" in table
+            and (table.best_known.isna() | (table.best_known == table.bks)).all()
+        ):
             constant += ["best_known", "gap_best_today", "gap_avg_today"]
         if "feasible" in table and "runs" not in table and table.attrs.get("all_feasible"):
             constant.append("feasible")
@@ -193,13 +201,23 @@ def _table3(table: pd.DataFrame, wanted: list[str]) -> _Grid:
     marks = {
         (row.instance, (row.algorithm, m)): "†" for m in MEASURES for row in table[table[f"suspect_{m}"]].itertuples()
     }
+    impossible = {
+        (row.instance, (row.algorithm, m)): IMPOSSIBLE_MARK
+        for m in MEASURES
+        if f"impossible_{m}" in table
+        for row in table[table[f"impossible_{m}"]].itertuples()
+    }
     bold = []
     for measure in MEASURES:
         sound = by_algorithm(table.assign(**{measure: table[measure].mask(table[f"suspect_{measure}"])}), measure)
         bold += [(row, (name, measure)) for row, name in _least_of_rows(sound)]
     published = table.algorithm[(table.source != OURS) & (table.algorithm != PAPERS_VDBA)].unique()
     notes = [f"Published figures: {', '.join(published)}."] if len(published) else []
-    notes += ["A dagger marks a suspect figure: it lies below the best known solution."] if marks else []
+    notes += ["A dagger marks a suspect figure: it lies below the best known solution."] * bool(
+        marks.keys() - impossible.keys()
+    )
+    marks |= impossible
+    notes += [f"{IMPOSSIBLE_MARK} marks an impossible figure: it lies below a proven lower bound."] * bool(impossible)
     marks |= {
         (row.instance, (row.algorithm, m)): "none feasible"
         for m in MEASURES

@@ -10,7 +10,15 @@ _LATEX = {
     **{mark: f"\\{mark}" for mark in "&%$#_{}"},
     **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "[": "{[}", "*": "{*}"},
     **{"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "–": "--", "−": "$-$", "∞": r"$\infty$"},
-    **{"†": r"\dag{}", "‡": r"\ddag{}", "▲": r"$\uparrow$", "▼": r"$\downarrow$", "≤": r"$\leq$", "≥": r"$\geq$"},
+    **{
+        "§": r"\S{}",
+        "†": r"\dag{}",
+        "‡": r"\ddag{}",
+        "▲": r"$\uparrow$",
+        "▼": r"$\downarrow$",
+        "≤": r"$\leq$",
+        "≥": r"$\geq$",
+    },
     **{
         letter: f"$\\{name}$"
         for letter, name in zip(

@@ -148,9 +148,30 @@ def read_literally(reproduction: Reproduction) -> str:
     )
 
 
+def impossible(table3: pd.DataFrame) -> str:
+    found = [
+        f"{row.algorithm}’s {words} on {row.instance} ({getattr(row, measure):.2f} %)".replace("(-", "(−")
+        for measure, words in (("gap_best", "best gap"), ("gap_avg", "mean gap"))
+        for row in table3[table3[f"impossible_{measure}"]].itertuples()
+    ]
+    if not found:
+        return "No published figure lies below a proven lower bound."
+    return f"These published figures are impossible, since they lie below a proven lower bound: {listing(found)}."
+
+
+def survival(table: pd.DataFrame) -> str:
+    changed = table[table.survives == "no"]
+    names = [f"{row.subject} against {row.baseline} becomes “{row.conclusion}”" for row in changed.itertuples()]
+    if not table.left_out.any():
+        return ""
+    return f"Without them, {listing(names)}." if names else "Without them, every t-test concludes as before."
+
+
 def unexplained(agreement: pd.DataFrame, leads: pd.DataFrame) -> str:
     """A switch is a lead if it brings our mean as near to the paper's as our own spread reaches."""
-    explained, still_open, untried = [], [], []
+    explained: list[str] = []
+    still_open: list[str] = []
+    untried: list[str] = []
     for row in agreement[agreement.position.isin([AHEAD, BEHIND])].itertuples():
         tried = leads[(leads.instance == row.instance) & (leads.algorithm != row.algorithm)]
         reach = (row.ci_high - row.ci_low) / 2

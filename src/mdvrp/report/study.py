@@ -11,6 +11,7 @@ from mdvrp.analysis.convergence import primal_integrals
 from mdvrp.analysis.frames import read_table
 from mdvrp.analysis.variants import compare_variants, moments_of
 from mdvrp.experiment.cases import Case
+from mdvrp.experiment.lower_bounds import lower_bounds
 from mdvrp.experiment.plan import Experiment
 from mdvrp.experiment.provenance import facts_of
 from mdvrp.experiment.tuning import ranking
@@ -149,6 +150,20 @@ class Study:
         return self._t_tests("gap_avg")
 
     @cached_property
+    def without_impossible(self) -> pd.DataFrame:
+        return comparisons.without_impossible(self.table3, self.significance)
+
+    @cached_property
+    def bounds(self) -> pd.DataFrame:
+        table = self.instances[self.instances.lower_bound.notna()]
+        table = table.assign(s_best=table.instance.map(self.runs.groupby("instance").distance.min()))
+        upper = table.best_known.fillna(table.s_best)
+        shortfall = -gaps.gap(table.lower_bound, upper) + 0.0
+        proven = (table.is_optimum & (shortfall <= 0)).map({True: "yes", False: "no"})
+        columns = ["no", "instance", "customers", "lower_bound", "best_known", "s_best"]
+        return table[columns].assign(gap_to_bound=shortfall, proven=proven)
+
+    @cached_property
     def pairs(self) -> pd.DataFrame:
         chosen = self.table3.algorithm.isin(map(gaps.algorithm_name, contenders(self.experiment)))
         return comparisons.all_pairs(self.table3[chosen], self.significance)
@@ -249,14 +264,15 @@ class Study:
 def _catalogue(experiment: Experiment) -> pd.DataFrame:
     """Instances keep the paper's numbers, unless the experiment has others too."""
     paper = papers_table("table1").set_index("instance").to_dict("index")
-    cases = experiment.cases
+    cases, bounds = experiment.cases, lower_bounds(experiment)
     all_in_paper = all(case.is_benchmark and name in paper for name, case in cases.items())
     rows = []
     for number, (name, case) in enumerate(cases.items(), start=1):
         listed = paper.get(name, {}) if case.is_benchmark else {}
         identity = {"no": listed["no"] if all_in_paper else number, "instance": name, "group": listed.get("group", "")}
         rows.append({**identity, **_sizes(case), "paper_bks": listed.get("bks"), "best_known": case.best_known})
-    return pd.DataFrame(rows).astype({"paper_bks": float, "best_known": float})
+        rows[-1]["lower_bound"], rows[-1]["is_optimum"] = bounds[name][:2] if name in bounds else (None, False)
+    return pd.DataFrame(rows).astype({"paper_bks": float, "best_known": float, "lower_bound": float})
 
 
 def _sizes(case: Case) -> dict[str, Any]:

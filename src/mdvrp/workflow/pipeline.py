@@ -15,7 +15,9 @@ from typing import Any, NamedTuple
 
 from snakemake.exceptions import WorkflowError
 
+from mdvrp.engine.source import PACKAGE, solver_hash
 from mdvrp.errors import InfeasibleError, InputError
+from mdvrp.experiment import lower_bounds
 from mdvrp.experiment.advice import settings_without_effect
 from mdvrp.experiment.config import read_config
 from mdvrp.experiment.job import digest
@@ -79,6 +81,7 @@ class Pipeline:
             )
             read_baselines(self.experiment)
             catalogue.require_known_names(self.experiment)
+            self.to_prove = lower_bounds.to_prove(self.experiment)
             settle(self.experiment)
             self._surveys = {part: Survey(part) for part in self.experiment.parts}
             # Jobs read this copy of the config, so that an edit during a long experiment does not reach them.
@@ -144,8 +147,16 @@ class Pipeline:
 
     def config_of(self, job: str) -> str:
         """With what the instances' files hold."""
-        cases = [(case.fingerprint, case.best_known) for part in self.experiment.parts for case in part.cases.values()]
-        return digest([stages.config_of(job, self.experiment.config), cases])
+        return digest([stages.config_of(job, self.experiment.config), self._contents])
+
+    @cached_property
+    def _contents(self) -> list[Any]:
+        cases = (case for part in self.experiment.parts for case in part.cases.values())
+        return [(case.fingerprint, case.best_known, lower_bounds.listed(case)) for case in cases]
+
+    def settings_of_bound(self, wildcards: Any) -> list[Any]:
+        fingerprint = self.experiment.cases[wildcards.instance].fingerprint
+        return [fingerprint, lower_bounds.seconds_of(self.experiment), solver_hash(PACKAGE / "bounds")]
 
     def start(self) -> None:
         """Compile here, once, so that the runs do not each do it."""

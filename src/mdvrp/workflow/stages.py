@@ -18,7 +18,9 @@ class Stage(NamedTuple):
 
 
 STAGES = {
-    "tune": Stage("experiment.tuning", "write_winner", _FOR_READERS),
+    "tune": Stage("experiment.tuning", "write_winner", (*_FOR_READERS, "bounds")),
+    "bound": Stage("experiment.lower_bounds", "prove"),
+    "bounds": Stage("experiment.lower_bounds", "write_list", _FOR_READERS),
     "collect": Stage("experiment.collect", "collect", _FOR_READERS),
     "provenance": Stage("experiment.provenance", "write_provenance"),
     "tables": Stage("report.tables", "write_tables", _FOR_FIGURES),

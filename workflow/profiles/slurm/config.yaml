@@ -16,3 +16,5 @@ group-components:
 default-resources:
   runtime: 5
   mem_mb: 1000
+set-resources:
+  bound: {runtime: 10, mem_mb: 2500}

@@ -39,6 +39,7 @@ FINISHED, HALTED, FULL = range(3)
 class Task(NamedTuple):
     order: int  # the number of a label by which they are settled
     buckets_per_unit: float
+    coarse: int  # so many of a bucket's last bits are dropped, which leaves fewer labels in a search that is not exact
     middle: int  # the last bucket whose labels are extended
     below: float  # only routes of a lower reduced cost are wanted
     is_exact: bool  # if not, a label gives way to any cheaper one that was settled before it
@@ -58,7 +59,7 @@ class Work(NamedTuple):
 
 @inlined
 def _bucket(task: Task, numbers: Floats) -> int:
-    return int(min(numbers[task.order] * task.buckets_per_unit + 1e-7, BUCKETS))
+    return int(min(numbers[task.order] * task.buckets_per_unit + 1e-7, BUCKETS)) >> task.coarse << task.coarse
 
 
 @inlined

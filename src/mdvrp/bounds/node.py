@@ -2,6 +2,7 @@
 
 import math
 import time
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -10,7 +11,7 @@ import numpy as np
 from mdvrp.bounds.cuts import capacity_cuts, subset_cuts
 from mdvrp.bounds.master import Master
 from mdvrp.bounds.neighbours import Neighbours
-from mdvrp.bounds.pricing import EXACT, MOST_SUBSETS, QUICK, ROUGH, OutOfLabelsError, Pricer, Prices
+from mdvrp.bounds.pricing import COARSE, EXACT, MOST_SUBSETS, QUICK, ROUGH, OutOfLabelsError, Pricer, Prices
 from mdvrp.bounds.relaxation import Mask, Path
 from mdvrp.bounds.rows import Row, Subset, as_array
 from mdvrp.model.travel import Floats
@@ -23,6 +24,7 @@ LEAST_PROGRESS, WEAK_ROUNDS = 0.025, 3
 # How far prices may move, as a share of the mean price. It grows while they press against it.
 FIRST_WIDTH, WIDENING, WIDEST = 0.1, 1.5, 1e7
 WIDTH_AFTER_CUTS = 3
+SMALL_NEIGHBOURHOOD = 5
 
 
 @dataclass
@@ -107,31 +109,39 @@ class NodeSolver:
         """Column generation. Prices swing from one program to the next, so pricing sees a running mean of them."""
         search, node, master = self._search, self._node, self.master
         master.solve()
-        centre, effort = master.prices, QUICK
+        centre, effort, least_effort = master.prices, COARSE, COARSE
         while node.bound < search.cutoff:
             now = master.prices
-            for weight in (SMOOTHING, 0.0) if centre is not now and effort == QUICK else (0.0,):
+            for weight in (SMOOTHING, 0.0) if centre is not now and effort <= QUICK else (0.0,):
                 visits = weight * centre.visits + (1 - weight) * now.visits
                 centre = _within_limits(Prices(visits, now.rows, weight * centre.of_rows + (1 - weight) * now.of_rows))
                 if added := master.add_paths(self._price(centre, effort), now):
                     break
-            if node.is_root and search.is_proof_due():
-                master.add_paths(self._price(centre, EXACT))
+            if node.is_root and self._proof is None and search.is_proof_due():
+                self._prove_roughly(centre)
             if not added:
                 # Prices that press against their limits are no optimum, but only a proof can cut off such a node.
                 is_pressed = master.is_artificial and master.width < WIDEST
                 if is_pressed and (effort == most_effort or master.value < search.cutoff):
                     master.hold_prices(now.visits, WIDENING * master.width)
                 elif effort < most_effort:
-                    effort += 1
+                    effort, least_effort = effort + 1, QUICK
                     continue
                 else:
                     break
             master.solve()
             master.drop_dear_paths(1000 + 3 * self._problem.customers)
-            effort = QUICK
+            effort = least_effort
             if most_effort == EXACT and self._may_stop_early and self._is_near_enough():
                 break
+
+    def _prove_roughly(self, prices: Prices) -> None:
+        """Far from their optimum, prices make labels abound, unless routes remember little."""
+        with suppress(OutOfLabelsError):
+            least = self._pricer.price(prices, self._node.arcs, Neighbours(self._problem, SMALL_NEIGHBOURHOOD), EXACT)[
+                1
+            ]
+            self._node.bound = max(self._node.bound, self._pricer.bound(prices, least))
 
     def _is_near_enough(self) -> bool:
         """The last routes change little, and each proof is dear."""

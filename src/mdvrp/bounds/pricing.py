@@ -20,8 +20,8 @@ MOST_LABELS = 6_000_000
 MOST_SUBSETS = CUT_WORDS * CUTS_PER_WORD
 ROUTES_PER_TYPE = 40
 QUICK_SUCCESSORS = 10
-# Only the cheapest arcs, and few labels; only the cheapest arcs; and everything.
-QUICK, ROUGH, EXACT = range(3)
+# The efforts of pricing. All but the last take only the cheapest arcs, and the first two keep few labels.
+COARSE, QUICK, ROUGH, EXACT = range(4)
 
 
 class HaltedError(Exception):
@@ -68,7 +68,7 @@ class Pricer:
         """Routes of a negative reduced cost, and each type's least one. That is proven only with EXACT."""
         paths, least = [], np.zeros(len(self.problem.types))
         for kind, network in enumerate(self._networks(prices, arcs, neighbours, effort)):
-            self._label(network, kind, 0.0, effort != QUICK, marks_arcs=False)
+            self._label(network, kind, 0.0, effort, marks_arcs=False)
             costs = self._work.route_costs
             best = np.argsort(costs)[: min(ROUTES_PER_TYPE, np.count_nonzero(costs < 0))]
             paths += [self._path(network.depot, *halves) for halves in self._work.route_labels[best].tolist()]
@@ -79,7 +79,7 @@ class Pricer:
         """Those that lie on a route whose reduced cost is below `gap`."""
         kept = np.zeros_like(arcs)
         for kind, network in enumerate(self._networks(prices, arcs, neighbours, EXACT)):
-            self._label(network, kind, gap + self._rounding(), True, marks_arcs=True)
+            self._label(network, kind, gap + self._rounding(), EXACT, marks_arcs=True)
             kept[kind] = self._work.arcs | self._work.arcs.T
         return kept
 
@@ -101,12 +101,13 @@ class Pricer:
         """Dominance may cost its tolerance at each stop of a plan."""
         return 2 * COST_TOLERANCE * self.problem.customers
 
-    def _label(self, network: Network, kind: int, below: float, is_exact: bool, marks_arcs: bool) -> None:
+    def _label(self, network: Network, kind: int, below: float, effort: int, marks_arcs: bool) -> None:
         problem = self.problem
         moments = np.append(problem.opens, problem.closes[np.isfinite(problem.closes)])
         span = moments.max() if problem.has_windows else problem.limits[kind, self._order]
         middle = BUCKETS // 2 if self.is_two_way and 0 < span < math.inf else BUCKETS
-        task = Task(self._order, float(BUCKETS / (span or 1.0)), middle, below, is_exact, marks_arcs, self.halt)
+        per_unit, coarse = float(BUCKETS / (span or 1.0)), 3 if effort == COARSE else 0
+        task = Task(self._order, per_unit, coarse, middle, below, effort > QUICK, marks_arcs, self.halt)
         status = labelling.label(network, task, self._work)
         if status != labelling.FINISHED:
             raise HaltedError if status == labelling.HALTED else OutOfLabelsError

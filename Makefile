@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 SNAKEMAKE := $(BIN)/snakemake --cores all
 EXPERIMENTS := forty-seeds literal readings ablations leads-exploration leads sensitivity
-RACES := pyvrp-tuning vdba-range modern modern-vdba days
+RACES := pyvrp-tuning vdba-range modern modern-vdba days bounds-random
 ON_PUBLIC_SETS := pyvrp-tuning-30s pyvrp-tuning-x time-windows mixed-fleets long
 AGAINST_PEERS := x belgium
 WITH_DATA := $(ON_PUBLIC_SETS) $(if $(shell command -v filo2 > /dev/null && command -v hgs),$(AGAINST_PEERS))
@@ -22,6 +22,7 @@ verify: setup
 
 experiments: setup
 	$(BIN)/python benchmarks/generate_days.py
+	$(BIN)/python benchmarks/generate.py --sizes 60 100 150
 	for config in $(CONFIGS); do $(SNAKEMAKE) --configfile $$config || exit; done
 	$(SNAKEMAKE) bounds --configfile config/bounds.yaml
 	$(SNAKEMAKE)

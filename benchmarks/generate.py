@@ -1,4 +1,4 @@
-"""Writes the random instances of config/large.yaml, in Cordeau's format."""
+"""Writes random instances in Cordeau's format."""
 
 import argparse
 import math

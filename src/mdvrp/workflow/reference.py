@@ -4,6 +4,7 @@ from pathlib import Path
 
 from mdvrp.errors import InputError
 from mdvrp.experiment.layout import MAIN_EXPERIMENT
+from mdvrp.experiment.lower_bounds import to_prove
 from mdvrp.experiment.plan import Experiment
 from mdvrp.experiment.shelf import Shelf, write_archive
 from mdvrp.files import read_bytes, write_file
@@ -31,6 +32,7 @@ def refresh(experiment: Experiment) -> None:
     is_main = layout.name == MAIN_EXPERIMENT
     results = [path for path in catalogue.table_files(experiment) if not path.endswith(".tex")]
     results += [layout.provenance, *[layout.tuned] * bool(experiment.tuned)]
+    results += map(layout.bound, to_prove(experiment))
     results += [layout.report, *experiment.records()] * is_main
     files = {Path(committed.results, Path(path).relative_to(layout.results)): path for path in results}
     files |= {Path(committed.figure(name)): layout.figure(name) for name in catalogue.committed_figures(experiment)}

@@ -6,6 +6,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+import update_tables
 from helpers import ROOT
 
 import mdvrp
@@ -15,6 +16,7 @@ from mdvrp.solvers.registry import SOLVERS
 PAGES = [
     *sorted(ROOT.glob("*.md")),
     *sorted(ROOT.glob("docs/*.md")),
+    ROOT / "benchmarks/README.md",
     ROOT / "config/README.md",
     ROOT / "instances/README.md",
 ]
@@ -72,3 +74,9 @@ def test_links_lead_somewhere(page):
         target = page.parent / path if path else page
         assert target.exists()
         assert not anchor or anchor in anchors(target)
+
+
+@pytest.mark.parametrize("page", update_tables.PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
+def test_tables_of_figures_are_those_of_the_committed_results(page):
+    assert "<!-- table" in page.read_text()
+    assert page.read_text() == update_tables.updated(page), "Run python docs/update_tables.py"

@@ -1,24 +1,16 @@
 """Reading and writing files, with errors that name the file."""
 
-import codecs
 import os
 import secrets
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from mdvrp.errors import InputError
+from mdvrp.errors import InputError, InputWarning
 from mdvrp.limits import MAX_FILE_BYTES, require_at_most
 
 PathLike = str | os.PathLike[str]
-
-_MARKS = (
-    (codecs.BOM_UTF8, "utf-8"),
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 
 
 def read_bytes(path: Path) -> bytes:
@@ -33,27 +25,28 @@ def read_bytes(path: Path) -> bytes:
     return data
 
 
-def decode(data: bytes, path: Path) -> str:
-    """Text in any encoding that Excel and Notepad write, with Unix line ends."""
-    marked = marked_encoding(data)
-    for encoding in [marked] if marked else ["utf-8", "cp1252", "mac-roman"]:
-        with suppress(UnicodeError):
-            text = data.decode(encoding)
-            if "\0" not in text:
-                return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
-    raise InputError(f"{path}: this is not a text file, or it is damaged.")
+def encoding_of(data: bytes, path: Path, given: str | None = None) -> str:
+    """A byte-order mark is surer than the user's word, which may be meant for another of their files."""
+    import chardet
+
+    found = (chardet.detect(data.rstrip(b"\x1a"), max_bytes=len(data) + 1)["encoding"] or "").lower()
+    if given and found not in ("utf-8-sig", "utf-16", "utf-32"):
+        return given
+    if not found:
+        raise InputError(f"{path}: this is not a text file, or it is damaged.")
+    if not found.startswith(("ascii", "utf-")):
+        guess = f"the file is not UTF-8, so its encoding is a guess: {found}. If names look wrong, give --encoding."
+        warnings.warn(f"{path}: {guess}", InputWarning, stacklevel=2)
+    return found.replace("ascii", "utf-8")
 
 
-def marked_encoding(data: bytes) -> str | None:
-    """What a byte-order mark, or the zeros of UTF-16, give away."""
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
-    if data[1:8:2] == b"\0\0\0\0":
-        return "utf-16-le"
-    if data[0:8:2] == b"\0\0\0\0":
-        return "utf-16-be"
-    return None
+def decode(data: bytes, path: Path, encoding: str | None = None) -> str:
+    """With Unix line ends."""
+    try:
+        text = data.decode(encoding or encoding_of(data, path))
+    except UnicodeError as error:
+        raise InputError(f"{path}: this is not a text file, or it is damaged.") from error
+    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def read_text(path: Path) -> str:

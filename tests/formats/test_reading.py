@@ -11,8 +11,8 @@ from helpers import INPUTS, ROOT, benchmark
 
 import mdvrp
 from mdvrp import InputError
-from mdvrp.formats.tables import xlsx_sheets
 from mdvrp.model.fingerprint import fingerprint
+from mdvrp.tables import xlsx_sheets
 
 STOPS = (INPUTS / "stops.csv").read_text(encoding="utf-8")
 CORDEAU = (INPUTS / "cordeau.txt").read_text()

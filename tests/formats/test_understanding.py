@@ -17,8 +17,8 @@ from helpers import INPUTS
 import mdvrp
 from mdvrp import InputError, Route, Solution
 from mdvrp.errors import InputWarning
-from mdvrp.formats import text_file
 from mdvrp.model.fingerprint import fingerprint
+from mdvrp.parsed import text_file
 
 READING = INPUTS / "reading"
 EXPECTED = list(csv.DictReader((READING / "expected.csv").read_text().splitlines()))

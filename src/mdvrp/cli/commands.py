@@ -1,6 +1,8 @@
 """What each command does."""
 
+import io
 import shlex
+import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -13,17 +15,18 @@ from mdvrp.cli.display import bound_progress, print_bound, print_moves, print_ro
 from mdvrp.engine.budget import require_budget
 from mdvrp.errors import InfeasibleError, InputError
 from mdvrp.files import require_writable, write_file
-from mdvrp.formats.reading import read, read_solution
-from mdvrp.formats.writing import require_output, write
 from mdvrp.guard import INFEASIBLE, tell
 from mdvrp.model.attributes import flagged_attributes
 from mdvrp.model.check import Report, check
 from mdvrp.model.instance import Instance
 from mdvrp.model.replanning import following_on
 from mdvrp.model.solution import Solution
+from mdvrp.parsed.text_file import TextFile
 from mdvrp.plots.public import plot, require_plot_file
+from mdvrp.reading import read, read_columns, solution_in
 from mdvrp.solvers.registry import find_solver
 from mdvrp.solvers.solving import solve
+from mdvrp.writing import require_output, write
 
 _FILES = ("depots", "fleet", "matrix", "durations")
 _OFFER = "With --allow-unserved, sisr plans as many orders as it can, and says why it leaves out the rest."
@@ -39,7 +42,7 @@ def solve_command(arguments: Namespace) -> int:
         find_solver(arguments.solver).require_support(instance)
     if arguments.bound is not None:
         _require_bound(arguments, instance, arguments.bound)
-    initial = read_solution(arguments.initial, instance) if arguments.initial else None
+    initial = _read_solution(arguments.initial, instance, arguments) if arguments.initial else None
     _require_outputs(arguments, instance)
     search = {name: getattr(arguments, name) for name in ("seed", "jobs", "threads", "allow_unserved")}
     offer = f" {_OFFER}" * (not arguments.allow_unserved)
@@ -76,7 +79,7 @@ def solve_command(arguments: Namespace) -> int:
 def bound_command(arguments: Namespace) -> int:
     instance = _read_instance(arguments)
     _require_bound(arguments, instance, arguments.time_limit)
-    given = read_solution(arguments.solution, instance) if arguments.solution else None
+    given = _read_solution(arguments.solution, instance, arguments) if arguments.solution else None
     if arguments.output:
         if arguments.output.suffix.lower() != ".json":
             raise InputError(f"{arguments.output}: the extension must be .json.")
@@ -124,7 +127,7 @@ def _blaming(path: Path) -> Iterator[None]:
 
 def check_command(arguments: Namespace) -> int:
     instance = _read_instance(arguments)
-    solution = read_solution(arguments.solution, instance)
+    solution = _read_solution(arguments.solution, instance, arguments)
     if solution.rounded and not instance.travel.rounded:
         tell(f"warning: {arguments.solution} was made with --round, so give that flag here too.")
     report = check(instance, solution, allow_unserved=arguments.allow_unserved)
@@ -147,10 +150,27 @@ def init_command(arguments: Namespace) -> int:
     return 0
 
 
-def _read_instance(arguments: Namespace) -> Instance:
+def columns_command(arguments: Namespace) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # it is saved as a file, whatever the terminal shows
+    print(read_columns(arguments.instance, **_instance_flags(arguments)), end="")
+    return 0
+
+
+def _instance_flags(arguments: Namespace) -> dict[str, Any]:
     names = [attribute.name for attribute in flagged_attributes()]
-    names += ["speed", *_FILES, "column", "encoding", "round", "decimal"]
-    instance = read(arguments.instance, **{name: getattr(arguments, name) for name in names})
+    names += ["speed", *_FILES, "column", "columns", "strict", "depot_ids", "encoding", "round", "rounding", "decimal"]
+    return {name: getattr(arguments, name) for name in names}
+
+
+def _read_solution(path: Path, instance: Instance, arguments: Namespace) -> Solution:
+    """Our own files are UTF-8, and `--encoding` may be meant for the instance alone."""
+    is_ours = path.suffix.lower() == ".json"
+    return solution_in(TextFile(path, None if is_ours else arguments.encoding), instance)
+
+
+def _read_instance(arguments: Namespace) -> Instance:
+    instance = read(arguments.instance, **_instance_flags(arguments))
     for line in instance.understood:
         tell(line)
     return instance

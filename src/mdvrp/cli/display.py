@@ -10,12 +10,12 @@ from rich.cells import cell_len
 from mdvrp.bounds.proof import Bound, BoundProgress
 from mdvrp.engine.driver import Progress
 from mdvrp.engine.feasibility import why_unserved
-from mdvrp.formats import wording
 from mdvrp.guard import printable, tell
 from mdvrp.model.attributes import VEHICLE_COSTS
 from mdvrp.model.check import Report
 from mdvrp.model.instance import Instance
 from mdvrp.model.solution import Solution
+from mdvrp.outputs import wording
 
 
 @contextmanager
@@ -135,6 +135,10 @@ def print_verdict(instance: Instance, report: Report, if_infeasible: str) -> Non
         print(f"Duration is distance / {instance.travel.speed:g}{unit} plus {parts}.")
     if report.feasible:
         served = f"{instance.customers - len(report.unserved)} of " * bool(report.unserved)
-        print(f"Feasible: checked {len(report.routes)} routes and {served}{instance.customers} customers.")
+        checked = f"{len(report.routes)} routes and {served}{instance.customers} customers."
+        print(f"Checked {checked}" if instance.not_applied else f"Feasible: checked {checked}")
     else:
         print(printable("\n  ".join([if_infeasible, *report.violations])))
+    if instance.not_applied:
+        print(printable(wording.caveat_of(instance, report)))
+        tell("To decide what those columns mean, or that they are notes, see: mdvrp columns --help")

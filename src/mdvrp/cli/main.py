@@ -4,10 +4,10 @@ import argparse
 from pathlib import Path
 
 from mdvrp.bounds.proof import DEFAULT_SECONDS
-from mdvrp.cli.commands import bound_command, check_command, init_command, solve_command
-from mdvrp.formats.options import flag
+from mdvrp.cli.commands import bound_command, check_command, columns_command, init_command, solve_command
 from mdvrp.guard import guarded
 from mdvrp.model.attributes import flagged_attributes
+from mdvrp.parsed.options import ROUNDINGS, flag
 from mdvrp.solvers.registry import DEFAULT_SOLVER, SOLVERS
 from mdvrp.version import __version__
 
@@ -37,9 +37,13 @@ def _add_instance_flags(parser: argparse.ArgumentParser) -> None:
     )
     add("--durations", type=Path, metavar="FILE", help="travel times, in the same forms")
     add = parser.add_argument_group("how to read it").add_argument
-    add("--column", action="append", default=[], metavar="TITLE=MEANING", help="such as Brutto=demand or Notes=ignore")
+    add("--column", action="append", default=[], metavar="TITLE=MEANING", help="such as Brutto=demand or Zone=note")
+    add("--columns", type=Path, metavar="FILE", help="the same for many titles: the YAML that `mdvrp columns` prints")
+    add("--strict", action="store_true", help="refuse a column that is neither used nor a note")
+    add("--depot-ids", metavar="ID,...", help="the rows that are depots, in a table without a type")
     add("--encoding", metavar="NAME", help="of a text file that is not UTF-8, such as gbk")
     add("--round", action="store_true", help="round each distance to a whole number")
+    add("--rounding", choices=ROUNDINGS, help="of each distance; dimacs cuts it to one decimal")
     add("--decimal", choices=("point", "comma"), help="the decimal mark, where the file leaves it open")
 
 
@@ -87,6 +91,15 @@ def build_parser() -> argparse.ArgumentParser:
     add("--solution", type=Path, metavar="FILE", help="a feasible plan to start from (default: one from sisr)")
     add("--output", type=Path, metavar="FILE", help="the bound as JSON, with the best plan")
     _add_instance_flags(bound)
+
+    columns = commands.add_parser(
+        "columns",
+        help="print each column's meaning, as a file for --columns",
+        description="Save what this prints, give each undecided title a meaning or `note`, and pass it with --columns.",
+        allow_abbrev=False,
+    )
+    columns.set_defaults(run=columns_command)
+    _add_instance_flags(columns)
 
     init = commands.add_parser("init", help="lay out an experiment for snakemake", allow_abbrev=False)
     init.set_defaults(run=init_command)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mdvrp.model.check import RELATIVE_TOLERANCE
-from mdvrp.model.instance import Instance
+from mdvrp.model.instance import NO_ROAD, Instance
 from mdvrp.model.travel import Floats, Ints
 
 SLACK = 1 + RELATIVE_TOLERANCE
@@ -156,6 +156,8 @@ def _explain(instance: Instance, customer: int, rule: int, kind: int, trips: Tri
 
 def _explain_access(instance: Instance, customer: int) -> Obstacle:
     orders = instance.orders
+    if orders.skills and NO_ROAD in orders.skills[customer]:
+        return Obstacle("cannot be reached", "the road table has no road to it", "Check its coordinates")
     skills = " and ".join(sorted(orders.skills[customer])) if orders.skills else ""
     depots = " or ".join(
         str(instance.depot_ids[each]) for each in sorted(orders.depots[customer] if orders.depots else ())

@@ -6,10 +6,10 @@ from pathlib import Path
 
 from mdvrp.errors import InputError
 from mdvrp.files import read_text
-from mdvrp.formats.figures import read_figures
-from mdvrp.formats.reading import read_solution
 from mdvrp.model.check import check
 from mdvrp.model.instance import Instance
+from mdvrp.reading import read_solution
+from mdvrp.tables.figures import read_figures
 
 TABLE = "best-known.csv"
 SOLUTION_SUFFIXES = (".sol", ".res", ".json")

@@ -2,17 +2,18 @@
 
 import glob
 import re
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from mdvrp.engine.feasibility import require_solvable
-from mdvrp.errors import InfeasibleError, InputError
+from mdvrp.errors import InfeasibleError, InputError, InputNote
 from mdvrp.experiment.best_known import SOLUTION_SUFFIXES, TABLE, best_known_of
-from mdvrp.formats.reading import read
 from mdvrp.model.fingerprint import fingerprint
 from mdvrp.model.instance import Instance
+from mdvrp.reading import read
 
 _NO_INSTANCE = re.compile(r"(?i)^([.~]|readme|licen[cs]e)|\.(md|pdf|png|py|ya?ml|zip|gz|log)$")
 
@@ -81,6 +82,8 @@ def _load_case(
         require_solvable(instance)
     except InfeasibleError as error:
         raise InfeasibleError(f"{path}: no solution can exist: {error}") from error
+    if instance.not_applied:
+        warnings.warn(f"{path}: not applied: {', '.join(map(repr, instance.not_applied))}.", InputNote, stacklevel=2)
     mark = fingerprint(instance)
     is_benchmark = (path == bundled(name) and not options) or (
         bundled(name).is_file() and fingerprint(read(bundled(name))) == mark

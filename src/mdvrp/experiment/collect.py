@@ -16,8 +16,8 @@ from mdvrp.experiment.records import MEND, Checked, checked
 from mdvrp.experiment.shelf import Key
 from mdvrp.experiment.store import Standing, State, survey
 from mdvrp.files import write_file
-from mdvrp.formats.writing import write
 from mdvrp.model.check import STATED_DISTANCE_TOLERANCE
+from mdvrp.writing import write
 
 _RUN_COLUMNS = ("status", "distance", "seconds", "iterations", "problem", "equal_time_distance", "equal_time_seconds")
 

@@ -175,6 +175,9 @@ $defs:
         fleet: {description: a path, type: string}
         durations: {description: a path, type: string}
         round: {$ref: "#/$defs/switch"}
+        rounding: {description: "none, nearest, floor, ceil or dimacs", enum: [none, nearest, floor, ceil, dimacs]}
+        strict: {$ref: "#/$defs/switch"}
+        depot_ids: {description: "a list of ids, such as [0, 1]", type: [array, string, integer]}
         decimal: {description: point or comma, enum: [point, comma]}
         encoding: {description: "the name of an encoding, such as gbk", type: string}
         column: {$ref: "#/$defs/meanings"}

@@ -5,8 +5,8 @@ import json
 from dataclasses import dataclass, field
 from typing import Any
 
-from mdvrp.formats.reading import read
 from mdvrp.model.instance import Instance
+from mdvrp.reading import read
 from mdvrp.solvers.protocol import Solver
 from mdvrp.solvers.registry import find_solver
 

@@ -12,10 +12,10 @@ from mdvrp.errors import InputError
 from mdvrp.experiment.cases import Case, bundled
 from mdvrp.experiment.plan import Experiment
 from mdvrp.files import read_text, write_file
-from mdvrp.formats.figures import read_figures
 from mdvrp.formats.json_solution import FORMAT
-from mdvrp.formats.tables.csv_sheet import as_csv_text
 from mdvrp.model.check import STATED_DISTANCE_TOLERANCE
+from mdvrp.tables.csv_sheet import as_csv_text
+from mdvrp.tables.figures import read_figures
 
 TABLE = "lower-bounds.csv"
 

@@ -21,7 +21,7 @@ class Stored(NamedTuple):
 
     def document(self) -> Document:
         try:
-            return unseal(decode(self.data, Path(self.source)), self.source)
+            return unseal(decode(self.data, Path(self.source), "utf-8"), self.source)
         except InputError as error:
             raise InputError(str(error) if MEND in str(error) else f"{error} {MEND}") from error
 

@@ -1,1 +1,1 @@
-"""One module per file format. `reading` recognises files by content, `writing` by extension."""
+"""The field's formats: Cordeau, Solomon, VRPLIB, road servers' tables, arrays, and our JSON."""

@@ -5,12 +5,12 @@ from collections import Counter
 from typing import NamedTuple
 
 from mdvrp.errors import InputError
-from mdvrp.formats.numbers import NumberStyle
-from mdvrp.formats.options import Options
-from mdvrp.formats.parsed import ParsedInstance, Site, require_size, require_unique
 from mdvrp.model.check import Report
 from mdvrp.model.instance import Id, Instance, id_key
 from mdvrp.model.solution import Route, Solution
+from mdvrp.parsed.found import ParsedInstance, Site, require_size, require_unique
+from mdvrp.parsed.numbers import NumberStyle
+from mdvrp.parsed.options import Options
 
 _OTHER_TYPES = {
     0: "a single depot, listed first",

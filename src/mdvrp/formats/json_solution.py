@@ -61,7 +61,8 @@ def format_solution(instance: Instance, solution: Solution, report: Report) -> s
         "why_unserved": why_unserved(instance, report) if solution.unserved else None,
     }
     document = to_document(replace(solution, routes=routes))
-    return dump({**document, **checked, **{key: value for key, value in extras.items() if value}})
+    extras = {key: value for key, value in extras.items() if value}
+    return dump({**document, **checked, "not_applied": list(instance.not_applied), **extras})
 
 
 def load(text: str, source: str) -> dict[str, Any]:

@@ -3,8 +3,8 @@
 import re
 
 from mdvrp.errors import InputError
-from mdvrp.formats.numbers import NumberStyle
-from mdvrp.formats.parsed import ParsedInstance, Site, require_unique
+from mdvrp.parsed.found import ParsedInstance, Site, require_unique
+from mdvrp.parsed.numbers import NumberStyle
 
 _FIELDS = ("the number", "x", "y", "demand", "opens", "closes", "service_time")
 

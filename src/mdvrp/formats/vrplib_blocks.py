@@ -13,9 +13,9 @@ from statistics import mode
 import numpy as np
 
 from mdvrp.errors import InputError
-from mdvrp.formats.numbers import NumberStyle, shorten
 from mdvrp.model.attributes import Owner, attributes_of
 from mdvrp.model.travel import Floats
+from mdvrp.parsed.numbers import NumberStyle, shorten
 
 _HEADING = re.compile(r"([A-Za-z][A-Za-z0-9_]*)\s*[:=]?\s*(.*)")
 _NOT_HEADINGS = ("NAN", "INF", "INFINITY")

@@ -5,10 +5,10 @@ from dataclasses import replace
 from typing import Any
 
 from mdvrp.errors import InputError
-from mdvrp.formats.options import Options
-from mdvrp.formats.parsed import ParsedInstance, Site
 from mdvrp.formats.vrplib_blocks import Block, keywords_of
 from mdvrp.limits import MAX_VEHICLES, require_at_most
+from mdvrp.parsed.found import ParsedInstance, Site
+from mdvrp.parsed.options import Options
 
 FLEET_KEYS = keywords_of("vehicle")
 ALLOWED = "VEHICLES_ALLOWED_CLIENTS_SECTION"

@@ -7,14 +7,15 @@ from collections.abc import Iterable
 import numpy as np
 
 from mdvrp.errors import InputError
-from mdvrp.formats.numbers import shorten
-from mdvrp.formats.options import Options
-from mdvrp.formats.parsed import Matrix, ParsedInstance, Site, require_matrix_size
-from mdvrp.formats.unmodelled import PAIRS, TRIPS, is_modelled, unmodelled_feature
 from mdvrp.formats.vrplib_blocks import Block, keywords_of, split_blocks
 from mdvrp.formats.vrplib_fleet import ALLOWED, FLEET_KEYS, read_fleet
 from mdvrp.limits import MAX_CUSTOMERS, MAX_DEPOTS, MAX_MAGNITUDE, require_at_most
-from mdvrp.model.travel import Floats, Ints
+from mdvrp.model.travel import Floats, Ints, Travel
+from mdvrp.parsed.assemble import cut
+from mdvrp.parsed.found import Matrix, ParsedInstance, Site, require_matrix_size
+from mdvrp.parsed.numbers import shorten
+from mdvrp.parsed.options import Options
+from mdvrp.parsed.unmodelled import PAIRS, TRIPS, is_modelled, unmodelled_feature
 
 _NODE_KEYS, _LOADS = keywords_of("customer"), ("DEMAND", "LINEHAUL", "BACKHAUL")
 _KNOWN = {
@@ -52,12 +53,14 @@ def parse_instance(lines: Iterable[str], source: str, options: Options) -> Parse
     require_at_most(size, MAX_CUSTOMERS + MAX_DEPOTS, "nodes", blocks["DIMENSION"].where)
     matrix = _matrix(blocks, size, source)
     nodes = _nodes(blocks, size, source)
-    depots = _depots(_need(blocks, "DEPOT_SECTION", source), nodes)
+    is_first = 1 in nodes and not blocks.keys() & {"DEPOT_SECTION", "DEPOTS", "NUM_DEPOTS", "VEHICLES_DEPOT_SECTION"}
+    depots = {1: nodes[1]} if is_first else _depots(_need(blocks, "DEPOT_SECTION", source), nodes)
     customers = [site for node, site in nodes.items() if node not in depots]
     for keyword, name in _NODE_KEYS.items():
         for site in customers if keyword in blocks and f"{keyword}_SECTION" not in blocks else ():
             site.values[name] = blocks[keyword].listed(1)[0]
     found = ParsedInstance(source, customers, [*depots.values()], listed=[*nodes.values()])
+    found.assumed += ["node 1 is the depot"] * is_first
     read_fleet(blocks, found, options)
     place_of = {site.id: place for place, site in enumerate(found.places)}
     found.node_order = tuple(place_of[node] for node in nodes)
@@ -81,15 +84,11 @@ def _reordered(matrix: Floats, order: Ints) -> Floats:
 
 
 def _rounded_up(found: ParsedInstance, where: str) -> Matrix | None:
-    require_matrix_size(len(found.places), where)
     if any(site.point is None for site in found.places):
         return None
-    points = np.array([site.point for site in found.places]).reshape(-1, 2)
-    matrix = np.empty((len(points), len(points)))
-    for row, point in zip(matrix, points, strict=True):
-        row[:] = np.ceil(np.hypot(*(points - point).T).round(9))
     found.understood.append(f"Read {found.source}: Euclidean distances, rounded up, as CEIL_2D says.")
-    return Matrix(matrix, found.source)
+    matrix = cut(Travel(np.array([site.point for site in found.places]).reshape(-1, 2)), "ceil", where).matrix
+    return None if matrix is None else Matrix(matrix, found.source)
 
 
 def _need(blocks: dict[str, Block], name: str, source: str) -> Block:

@@ -4,11 +4,11 @@ import re
 import warnings
 
 from mdvrp.errors import InputError, InputNote
-from mdvrp.formats.numbers import NumberStyle
 from mdvrp.limits import MAX_VEHICLES
 from mdvrp.model.check import Report, agrees, check
 from mdvrp.model.instance import Instance
 from mdvrp.model.solution import Route, Solution
+from mdvrp.parsed.numbers import NumberStyle
 
 _ROUTE = re.compile(r"(?im)^[ \t]*route[ \t]*#?[ \t]*(\d{1,9})[ \t]*:(.*)")
 

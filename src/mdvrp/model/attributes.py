@@ -56,7 +56,7 @@ _DECLARED = (
         "customer",
         "load",
         None,
-        titles="demands?|quantity|qty|load|(gross)?weight|volume|amount|ordersize|pallets|units"
+        titles="demands?|quantity|qty|load|(gross)?weight|volume|cube|amount|ordersize|pallets|units"
         "|(需求|配送|送货|订货|货物|货运|货)(重|数)?量|需求|重量|数量|体积",
         vrplib=("DEMAND", "LINEHAUL"),
     ),
@@ -97,7 +97,7 @@ _DECLARED = (
         "customer",
         "time",
         0.0,
-        titles="service(times?|duration)?|(stop|unloading|dwell)(time|duration)|(服务|卸货|装卸|停留)(时间|时长)",
+        titles="service(times?|duration)?|(stop|drop|unloading|dwell)(time|duration)|(服务|卸货|装卸|停留)(时间|时长)",
         vrplib=("SERVICE_TIME",),
         flag="at each customer",
     ),

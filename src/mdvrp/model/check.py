@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
-from mdvrp.model.instance import Id, Instance, id_key
+from mdvrp.model.aliases import with_own_ids
+from mdvrp.model.instance import NO_ROAD, Id, Instance, id_key
 from mdvrp.model.schedule import Schedule, on_board, schedule_of
 from mdvrp.model.solution import Route, Solution
 from mdvrp.model.travel import EARTH_RADIUS_KM
@@ -52,7 +53,7 @@ def check(instance: Instance, solution: Solution, *, allow_unserved: bool | None
 
     With `allow_unserved`, any customer may be left out, or none. Without, those that the solution lists as unserved.
     """
-    places, depots = instance.customer_places(), instance.depot_numbers()
+    places, depots, solution = instance.customer_places(), instance.depot_numbers(), with_own_ids(instance, solution)
     choices: dict[int, list[RouteReport]] = {}
     violations: list[str] = []
     visited: list[str] = []
@@ -232,7 +233,12 @@ def _wrong_vehicle(instance: Instance, report: RouteReport) -> Iterator[str]:
     for place in report.places[1:-1] if orders.skills or orders.depots else ():
         if orders.skills and (lacking := orders.skills[place] - has):
             names = " and ".join(sorted(lacking))
-            yield f"serves customer {orders.ids[place]} with a vehicle that lacks the skill {names}"
+            how = (
+                "to which the road table has no road"
+                if NO_ROAD in lacking
+                else f"with a vehicle that lacks the skill {names}"
+            )
+            yield f"serves customer {orders.ids[place]} {how}"
         if orders.depots and (ties := orders.depots[place]) and report.depot not in ties:
             names = " or ".join(str(instance.depot_ids[depot]) for depot in sorted(ties))
             yield f"serves customer {orders.ids[place]} from depot {report.route.depot}, but it is tied to {names}"

@@ -18,7 +18,11 @@ def fingerprint(instance: Instance) -> str:
     tables = {
         name: instance.orders if each.owner == "customer" else instance.fleet for name, each in ATTRIBUTES.items()
     }
-    parts: list[Any] = [instance.customer_ids, instance.depot_ids, *(tables[name][name] for name in _ALWAYS)]
+    parts: list[Any] = [
+        instance.former_ids or instance.customer_ids,
+        instance.depot_ids,
+        *(tables[name][name] for name in _ALWAYS),
+    ]
     parts += [travel.coordinates, travel.matrix, travel.geographic, travel.speed, travel.timed, travel.rounded]
     parts += [instance.node_order, instance.vehicle_types]
     for name in sorted(ATTRIBUTES.keys() - _ALWAYS):

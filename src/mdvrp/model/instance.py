@@ -23,6 +23,8 @@ from mdvrp.model.attributes import (
 from mdvrp.model.travel import Floats, Ints, Travel
 
 Id = int | str
+# An order that no road leads to needs this skill, which no vehicle has.
+NO_ROAD = "Reaching a place without a road"
 
 
 def id_key(label: Id) -> str:
@@ -113,6 +115,9 @@ class Instance:
     node_order: tuple[int, ...] | None = None
     vehicle_types: tuple[int, ...] | None = None
     further_loads: tuple[Load, ...] = ()
+    not_applied: tuple[str, ...] = ()  # the titles of columns that are neither used nor notes
+    aliases: tuple[str, ...] = ()  # per customer, or empty: a second name, under which a plan may know it
+    former_ids: tuple[str, ...] = ()  # those that stored runs were made with, if they are not `customer_ids`
 
     @property
     def customers(self) -> int:
@@ -271,11 +276,11 @@ class Instance:
 
     def describe_distances(self) -> str:
         kind = "great-circle km" if self.travel.geographic else "Euclidean"
-        if self.travel.matrix is not None:
+        if self.travel.matrix is not None and not self.travel.cut_from_coordinates:
             kind = "from the matrix"
         if self.units.length and not kind.endswith("km"):
             kind = f"{self.units.length}, {kind}"
-        return f"{kind}, {'rounded to whole numbers' if self.travel.rounded else 'not rounded'}"
+        return f"{kind}, {'rounded to whole numbers' if self.travel.rounded else self.travel.cut or 'not rounded'}"
 
     def __repr__(self) -> str:
         return f"<Instance {self.name!r}: {self.customers} customers, {self.depots} depots>"

@@ -23,6 +23,8 @@ class Travel:
     rounded: bool = False
     speed: float = 1.0  # units of length per unit of time
     timed: bool = True  # false if lengths cannot be turned into time, for want of a speed
+    cut: str = ""  # in words: how the matrix was rounded, if that is not to the nearest whole number
+    cut_from_coordinates: bool = False
 
     @cached_property
     def points_in_space(self) -> Floats:

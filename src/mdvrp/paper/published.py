@@ -6,7 +6,7 @@ from typing import Any
 from mdvrp.errors import InputError, suggest
 from mdvrp.experiment.plan import Experiment
 from mdvrp.files import read_text
-from mdvrp.formats.figures import read_figures
+from mdvrp.tables.figures import read_figures
 
 PAPER_TABLES = Path("config/paper")
 FIGURES = ("gap_best", "gap_avg", "s_best", "s_avg", "bks")

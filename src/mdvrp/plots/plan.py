@@ -6,9 +6,9 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
 
-from mdvrp.formats.wording import vehicle_of
 from mdvrp.model.check import Report
 from mdvrp.model.instance import Instance, id_key
+from mdvrp.outputs.wording import vehicle_of
 from mdvrp.plots.labels import Label, place_labels
 from mdvrp.plots.routes import LABEL_CUSTOMERS_UP_TO, depot_labels, frame, title_of
 from mdvrp.plots.style import COLOURS, DASHES, Look

@@ -14,6 +14,7 @@ from mdvrp.engine.jit import announcing
 from mdvrp.engine.obstacles import obstacles
 from mdvrp.engine.parameters import require_number
 from mdvrp.guard import tell
+from mdvrp.model.aliases import with_own_ids
 from mdvrp.model.check import check
 from mdvrp.model.instance import Instance
 from mdvrp.model.replanning import following_on
@@ -53,6 +54,7 @@ def solve(
     require_number("jobs", jobs, 1, MAX_JOBS, whole=True)
     require_number("threads", threads, 1, MAX_JOBS, whole=True)
     request = Request(int(seed), iterations, time_limit, settings, progress, jobs=jobs, threads=int(threads))
+    initial = initial and with_own_ids(instance, initial)
     request = replace(request, allow_unserved=bool(allow_unserved), initial=initial, operator=operator)
     with announcing(lambda: tell(COMPILING)):
         solutions = run_checked(chosen, instance, request).solutions

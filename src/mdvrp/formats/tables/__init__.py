@@ -1,1 +1,0 @@
-"""Tables as people keep them: sheets, titles, cells, unknown columns and matrices."""

@@ -1,0 +1,1 @@
+"""A plan for people: the stop list, the workbook, the page and GeoJSON."""

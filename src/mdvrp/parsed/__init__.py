@@ -1,0 +1,1 @@
+"""What every reader hands over, and the last step of reading: from those values to a valid instance."""

@@ -1,0 +1,44 @@
+"""Writes a solution in the format that the file's extension names."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from mdvrp.errors import InputError
+from mdvrp.files import PathLike, require_writable, write_file
+from mdvrp.formats import cordeau, json_solution, vrplib_solution
+from mdvrp.model.aliases import with_own_ids
+from mdvrp.model.check import Report, check
+from mdvrp.model.instance import Instance, id_key
+from mdvrp.model.solution import Solution
+from mdvrp.outputs import geojson, page, stop_list, workbook
+
+WRITERS: dict[str, Callable[[Instance, Solution, Report], str | bytes]] = {
+    ".json": json_solution.format_solution,
+    ".res": cordeau.format_solution,
+    ".sol": vrplib_solution.format_solution,
+    ".csv": stop_list.format_csv,
+    ".xlsx": workbook.format_xlsx,
+    ".html": page.format_page,
+    ".geojson": geojson.format_solution,
+}
+
+
+def require_output(path: Path, instance: Instance) -> None:
+    if path.suffix.lower() not in WRITERS:
+        raise InputError(f"{path}: the extension must be one of {', '.join(WRITERS)}.")
+    if path.suffix.lower() == ".geojson" and not instance.travel.geographic:
+        raise InputError(f"{path}: GeoJSON needs an instance with latitude and longitude.")
+    require_writable(path)
+
+
+def write(path: PathLike, instance: Instance, solution: Solution) -> None:
+    """Write JSON, `.res`, `.sol`, a stop list as `.csv`, a workbook as `.xlsx`, a page as `.html`, or `.geojson`."""
+    path = Path(path)
+    require_output(path, instance)
+    known, solution = instance.customer_places(), with_own_ids(instance, solution)
+    report = check(instance, solution)
+    if len(report.routes) < sum(bool(route.customers) for route in solution.routes) or any(
+        id_key(label) not in known for route in solution.routes for label in route.customers
+    ):
+        raise InputError(f"{path}: the solution is of another instance: {report.violations[0]}.")
+    write_file(path, WRITERS[path.suffix.lower()](instance, solution, report))

@@ -137,8 +137,8 @@ def _order(document: Any, side: str, source: str, found: ParsedInstance, listed:
     spacing = float(np.median(KDTree(distinct).query(distinct, 2)[0][:, 1])) if len(distinct) > 1 else FAR
     far = np.flatnonzero(apart > min(max(spacing / 2, FAR), 5.0))
     for place in far[np.argsort(-apart[far])][:10] if side == "sources" else ():
-        distance = f"{apart[place]:.1f} km from {found.places[place].id}"
-        words = f"{source}: number {order[place] + 1} of its {side} lies {distance}."
+        gap = f"{apart[place]:.1f} km from {found.places[place].id}"
+        words = f"{source}: number {order[place] + 1} of its {side} lies {gap}."
         if apart[place] > moved[order[place]] / 1000 + spacing or (apart > max(spacing, 5.0)).mean() > 0.25:
             raise InputError(f"{words} Ask again for these places, in any order, with the longitude first.")
         warnings.warn(f"{words} The server moved it that far to a road. Is that right?", InputWarning, stacklevel=2)

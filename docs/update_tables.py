@@ -35,8 +35,15 @@ def percent(gap: float | None) -> str:
 def t_tests() -> str:
     tests = pd.concat([read("table4"), read("table5")]).itertuples()
     rows = [
-        [each.baseline, MEASURES[each.measure], percent(each.mean_vdba), percent(each.mean_baseline)]
-        + [f"{each.p_two_tailed:.2g}", f"{each.p_paper:.2g}", each.conclusion]
+        [
+            each.baseline,
+            MEASURES[each.measure],
+            percent(each.mean_vdba),
+            percent(each.mean_baseline),
+            f"{each.p_two_tailed:.2g}",
+            f"{each.p_paper:.2g}",
+            each.conclusion,
+        ]
         for each in tests
     ]
     return markdown(["against", "gap", ">our VDBA", ">published", ">our p", ">the paper's p", "our VDBA is"], rows)
@@ -154,8 +161,11 @@ def days() -> str:
     costs = read("runs", "days").groupby(["instance", "variant"], sort=False).distance
     means, spread = costs.mean(), 100 * (costs.max() / costs.min() - 1)
     rows = [
-        [day, *(f"{means[day, solver]:,.0f}" for solver in ("sisr", "pyvrp", "pyvrp-default"))]
-        + [f"{spread[day, 'sisr']:.1f} %"]
+        [
+            day,
+            *(f"{means[day, solver]:,.0f}" for solver in ("sisr", "pyvrp", "pyvrp-default")),
+            f"{spread[day, 'sisr']:.1f} %",
+        ]
         for day in means.index.unique("instance")
     ]
     titles = ["day", ">`sisr`", ">PyVRP, tuned", ">PyVRP, default", ">`sisr`'s dearest seed above its cheapest"]
@@ -170,7 +180,9 @@ def long_budget() -> str:
 
 def updated(page: Path) -> str:
     marked = re.compile(r"(?s)<!-- table (\w+) -->.*?<!-- end -->")
-    return marked.sub(lambda found: f"<!-- table {found[1]} -->\n{globals()[found[1]]()}\n<!-- end -->", page.read_text())
+    return marked.sub(
+        lambda found: f"<!-- table {found[1]} -->\n{globals()[found[1]]()}\n<!-- end -->", page.read_text()
+    )
 
 
 if __name__ == "__main__":

@@ -1,7 +1,6 @@
 """Each column is used, a note, refused, or named in the verdict."""
 
 import csv
-import datetime
 import json
 import random
 import shlex
@@ -14,10 +13,9 @@ from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 import mdvrp
 from mdvrp import InputError
-from mdvrp.errors import InputWarning
 from mdvrp.model.fingerprint import fingerprint
-from mdvrp.tables.titles import is_note, Meanings
 from mdvrp.parsed.options import options_from
+from mdvrp.tables.titles import Meanings, is_note
 
 COLUMNS = INPUTS / "columns"
 EXPECTED = list(csv.DictReader((COLUMNS / "expected.csv").read_text().splitlines()))
@@ -66,7 +64,16 @@ def test_each_export_gives_its_known_answer(cli, case, monkeypatch, tmp_path):
 
 
 WORDS = "last max time delivery return zone stock cost Tür 备注 срок name phone (kg) (min) from type order depot id"
-CELLS = [("Y", "N"), ("08:00", "09:30"), ("3", "7"), ("North", "South"), ("Van",), ("red", "blue"), ("2 kg",), ("8-12",)]
+CELLS = [
+    ("Y", "N"),
+    ("08:00", "09:30"),
+    ("3", "7"),
+    ("North", "South"),
+    ("Van",),
+    ("red", "blue"),
+    ("2 kg",),
+    ("8-12",),
+]
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -95,7 +102,9 @@ def test_an_undecided_column_stands_in_every_form_of_the_verdict(cli, file, tmp_
     outputs = [tmp_path / f"plan.{suffix}" for suffix in ("json", "html", "xlsx")]
     said = [cli("solve", *command, "--output", path).out for path in outputs]
     said += [cli("check", orders, outputs[0], *command[1:]).out, outputs[1].read_text()]
-    said += [" ".join(str(cell) for sheet in openpyxl.load_workbook(outputs[2]) for row in sheet.values for cell in row)]
+    said += [
+        " ".join(str(cell) for sheet in openpyxl.load_workbook(outputs[2]) for row in sheet.values for cell in row)
+    ]
     for text in said:
         assert "Feasible for the rules that were read. Not applied: " in text
         assert "Zustand" in text.partition("Not applied")[2]
@@ -141,7 +150,8 @@ def test_a_unit_with_several_sizes_is_not_converted(file, unit):
 
 
 def test_planners_titles_are_known(file):
-    text = "id,type,x (km),y (km),Cube (m3),Capacity (m3),Drop time (mins),Max hours\nD,depot,0,0,,9,,8\nA,customer,300,0,4,,30,\n"
+    text = "id,type,x (km),y (km),Cube (m3),Capacity (m3),Drop time (mins),Max hours\n"
+    text += "D,depot,0,0,,9,,8\nA,customer,300,0,4,,30,\n"
     found = mdvrp.read(file(text), speed="100km/h", strict=True)
     assert (found.demands[0], found.max_durations[0] / found.service_times[0]) == (4, pytest.approx(16))
 
@@ -182,14 +192,15 @@ def test_26_hours_are_26_hours_in_either_calendar(tmp_path, epoch):
     book.epoch = epoch or book.epoch
     for cell, hours in (("G3", 26), ("G4", 13)):
         book.active[cell], book.active[cell].number_format = hours / 24, "hh:mm"
-    closes = mdvrp.read(saved(book, tmp_path), speed="100km/h").closes
+    closes = mdvrp.read(saved(book, tmp_path), speed="100km/h").orders["closes"]
     assert closes[0] == pytest.approx(2 * closes[1])
 
 
 def test_odd_characters_in_a_name_reach_a_workbook_that_opens(cli, file, tmp_path):
     book = book_of(ONE_TABLE.replace("capacity", "capacity,name").replace("4,\n", "4,,Upper_x000D_\n"))
     assert "_x000D_" not in str(mdvrp.read(saved(book, tmp_path)).details)
-    cli("solve", file(ONE_TABLE.replace("A,", "A\uffff,")), "--output", tmp_path / "plan.xlsx")
+    odd = ONE_TABLE.replace("capacity", "capacity,name").replace("4,\n", "4,,Upper\uffff\n")
+    assert cli("solve", file(odd), "--output", tmp_path / "plan.xlsx").status == 0
     assert any("B" in row for sheet in openpyxl.load_workbook(tmp_path / "plan.xlsx") for row in sheet.values)
 
 
@@ -207,9 +218,11 @@ def test_a_fault_of_the_fleet_is_blamed_on_the_fleet(file, rows, words):
 
 
 def test_pickup_and_delivery_pairs_are_named(file):
-    li_lim = "25\t200\t1\n0\t40\t50\t0\t0\t1236\t0\t0\t0\n1\t45\t68\t10\t912\t967\t90\t0\t2\n2\t45\t70\t-10\t0\t1200\t90\t1\t0\n"
+    li_lim = "25\t200\t1\n0\t40\t50\t0\t0\t1236\t0\t0\t0\n1\t45\t68\t10\t912\t967\t90\t0\t2\n"
+    li_lim += "2\t45\t70\t-10\t0\t1200\t90\t1\t0\n"
     with pytest.raises(InputError, match="Li and Lim"):
         mdvrp.read(file(li_lim, "lc101.txt"))
-    pairs = "id,type,x,y,demand,pickup,capacity,shipment\nD,depot,0,0,,,9,\nA,customer,300,0,0,4,,S1\nB,customer,0,400,4,0,,S1\n"
+    pairs = "id,type,x,y,demand,pickup,capacity,shipment\n"
+    pairs += "D,depot,0,0,,,9,\nA,customer,300,0,0,4,,S1\nB,customer,0,400,4,0,,S1\n"
     with pytest.raises(InputError, match="pairs"):
         mdvrp.read(file(pairs))

@@ -62,9 +62,9 @@ def test_windows(file, titles, cells, window):
         ("Opens,Time window", "8:00,9:00-10:00", "two columns give the time"),
         ("Besuch", "08:00-10:00", "--column Besuch=window"),
         ("Volume (m3)", "2", "has no capacity in its kind of unit"),
-        ("Break start", "12:00", "driver breaks. mdvrp does not model"),
-        ("Max trips", "2", "several trips per vehicle. mdvrp does not model"),
-        ("Pickup address", "Mill Lane", "paired pickup and delivery. mdvrp does not model"),
+        ("Break start", "12:00", "driver breaks, which mdvrp does not model"),
+        ("Max trips", "2", "several trips per vehicle, which mdvrp does not model"),
+        ("Pickup address", "Mill Lane", "paired pickup and delivery, which mdvrp does not model"),
     ],
 )
 def test_what_cannot_be_kept_is_refused(file, titles, cells, words):
@@ -181,9 +181,18 @@ def test_a_servers_table_is_held_against_its_own_locations(file):
     located = [{"location": point} for point in places[["Longitude", "Latitude"]].to_numpy().tolist()]
     served = {**table, "sources": located, "metadata": {"query": {"units": "km"}}}
     assert mdvrp.read(DAYS / "stops.csv", matrix=file(json.dumps(served), "ors.json")).units.length == "km"
+    turned = {key: np.array(table[key])[::-1, ::-1].tolist() for key in ("distances", "durations")}
+    plain, matched = (
+        mdvrp.read(DAYS / "stops.csv", matrix=file(json.dumps(each), "roads.json")).travel.matrix
+        for each in (served, {**served, **turned, "sources": located[::-1]})
+    )
+    assert matched == pytest.approx(plain)
     table["durations"][2][3] = None
     for document, words in (
-        ({**served, "sources": located[::-1]}, "of its sources lies .* km from"),
+        (
+            {**served, "sources": [{"location": each["location"][::-1]} for each in located]},
+            "of its sources lies .* km from",
+        ),
         (table, "no road from C1 to C2"),
         ({"distances": [[0]]}, "is 1 by 1, but the instance has 8"),
         ({"code": "TooBig", "message": "Too many coordinates"}, "Too many coordinates"),

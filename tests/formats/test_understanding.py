@@ -68,14 +68,12 @@ RULES = {
     "Leergut (kg)": customers(0, 50),
     "Delivery from": customers("08:00", "09:30"),
     "CBM": customers(1.5, 0.4),
-    "Lorries": depots(2, 1),
     "Unload (min)": customers(10, 15),
     "收货时段": customers("8:00-12:00"),
     "Anlieferung": customers("8-12 Uhr", "13-17 Uhr"),
     "Horario": customers("08.00-12.00", ""),
     "Créneau": customers("8h00 à 12h30"),
     "When": customers("9am - 1pm"),
-    "Termin": customers("02.03.2026", "03.03.2026"),
     "Zeitpunkt": customers("2026-03-02 08:30"),
     "Объём (м3)": customers(2, 1),
     "Frozen (cubic feet)": customers(20, 0),
@@ -86,7 +84,6 @@ RULES = {
     "Mode": customers("delivery", "pickup"),
     "Auftragsart": customers("Lieferung", "Mitnahme"),
     "业务": customers("送货", "取货"),
-    "Priority class": customers("high", "low"),
     "UoM": customers("kg", "lb"),
     "Max pallets": depots(6),
     "Reichweite (km)": depots(150),
@@ -131,16 +128,22 @@ def test_a_column_that_binds_nothing_travels_to_the_output(file, title):
     assert instance.details[0] == {title or "column 1": str(HARMLESS[title][2])}
 
 
-def test_two_bare_columns_of_hours_are_taken_for_a_window(file):
-    with pytest.raises(InputError, match=r"(?s)'Von' holds hours.*'Bis' holds hours"):
-        mdvrp.read(file(table(Von=customers(8, 13), Bis=customers(12, 17))))
+UNDECIDED = {
+    "Lorries": depots(2, 1),
+    "Termin": customers("02.03.2026", "03.03.2026"),
+    "Priority class": customers("high", "low"),
+    "Von": customers(8, 13),
+    "Bis": customers(12, 17),
+}
+
+
+def test_columns_whose_shape_shows_no_rule_are_named_as_not_applied(file):
+    assert mdvrp.read(file(table(**UNDECIDED))).not_applied == tuple(UNDECIDED)
 
 
 def test_one_title_in_two_files_and_pickups_in_a_list_of_customers_are_refused(file):
     orders = file("id,x,y,demand,Kisten,type\na,1,1,1,4,delivery\nb,2,1,1,3,pickup\n")
-    with pytest.raises(
-        InputError, match=r"(?s)'Kisten' holds numbers for both.*'type' holds kinds of stop.*depots\.csv"
-    ):
+    with pytest.raises(InputError, match=r"(?s)'Kisten' is on both orders and vehicles.*'type' holds kinds of stop"):
         mdvrp.read(orders, depots=file("id,x,y,capacity,Kisten\nD,0,0,5,6\n", "depots.csv"))
 
 
@@ -163,7 +166,7 @@ def test_what_was_understood_and_assumed_takes_a_few_lines(cli, file):
     ).err.splitlines()
     assert len(said) == 3
     assert "demand in kg from 'Weight (kg)'" in said[0]
-    assert said[0].endswith("Only copied to the output: 'Notes'.")
+    assert said[0].endswith("Notes: 'Notes'.")
     assert said[1] == "Assumed: the fleet is unlimited."
 
 

@@ -74,7 +74,8 @@ def looks_like_window(text: str) -> bool:
     if any(clocks) or len(ends) != 2:
         is_span = len(ends) > 1 or bool(_OPEN_ENDED.fullmatch(text))
         return is_span and any(clocks) and all(clock or end.isdigit() for clock, end in zip(clocks, ends, strict=True))
-    return all(re.fullmatch(r"\d{1,4}", end) for end in ends) and int(ends[0]) < int(ends[1])
+    is_one_span = len(ends_of(text)) == 2  # 1,25 is a number
+    return is_one_span and all(re.fullmatch(r"\d{1,4}", end) for end in ends) and int(ends[0]) < int(ends[1])
 
 
 def is_all_day(text: str) -> bool:

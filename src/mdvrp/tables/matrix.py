@@ -279,4 +279,5 @@ def _complete(matrix: Matrix, what: str, ids: list[str]) -> None:
         missing = np.isnan(values)
     if missing.any():
         start, end = divmod(int(missing.argmax()), len(values))
-        raise InputError(f"{matrix.source}: the {what} from {ids[start]} to {ids[end]} is missing.")
+        hint = "" if (ids[start] + ids[end]).isascii() else " If its letters were misread, give --encoding."
+        raise InputError(f"{matrix.source}: the {what} from {ids[start]} to {ids[end]} is missing.{hint}")

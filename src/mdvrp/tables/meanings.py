@@ -61,7 +61,7 @@ def _by_cells(column: Column, texts: set[str]) -> str:
 def in_context(table: Table, depot_count: int) -> Table:
     """Some titles mean one thing for customers, and another for depots or vehicles."""
     table = _of_vehicles(table) if table.kind == "vehicle" else _of_places(table, depot_count)
-    idle = {}
+    idle: dict[int, str] = {}
     for group in (*WINDOWS.values(), *((role,) for role in (*WINDOWS, "priority", "assigned_depot"))):
         if all(_binds_nothing(column, table) for column in table.meaning(*group)):
             idle |= {column.number: IDLE for column in table.meaning(*group)}
@@ -146,7 +146,7 @@ def _binds_nothing(column: Column, table: Table) -> bool:
 
 def _one_of_each(table: Table) -> Table:
     """An empty column gives way to a rival. A filled one is left undecided, and refused if it may be a rule."""
-    changes = {}
+    changes: dict[int, str] = {}
     for meaning in {each.meaning for each in table.columns if each.is_used}:
         rivals = _ranked(table, meaning)
         filled = [each for each in rivals if each.texts(table.rows)] if len(rivals) > 1 else rivals

@@ -17,7 +17,7 @@ from mdvrp.tables.depots import station_fleet, tie_customers
 from mdvrp.tables.rows import RowReader
 from mdvrp.tables.sheet import Row
 from mdvrp.tables.table import AXES, IDLE, LOAD_ROLES, UNDECIDED, Column, Table
-from mdvrp.tables.titles import NOTE, column_flag, is_customers
+from mdvrp.tables.titles import NOTE, column_flag, is_customers, role_of
 
 MOST_TITLES = 30
 
@@ -41,7 +41,7 @@ def values_of(tables: Sequence[Table], source: str, options: Options) -> ParsedI
             else:
                 sites.append((kind, site := reader.site(row, position, kind)))
                 left_out[kind] += [] if reader.is_available(row) else [site]
-        if any(each.title.role == "name" and not each.title.is_chosen for each in table.meaning("id")):
+        if any(role_of(each.title.name) == "name" for each in table.meaning("id")):
             _number_repeats([site for kind, site in sites if kind == "customer"])
         if table.kind == "vehicle":
             station_fleet(found, table, [site for _, site in sites], left_out)
@@ -57,7 +57,7 @@ def values_of(tables: Sequence[Table], source: str, options: Options) -> ParsedI
 
 def _add_places(found: ParsedInstance, sites: list[tuple[str, Site]], left_out: set[int]) -> None:
     depots: dict[str, Site] = {}
-    places = []
+    places: list[Site] = []
     for kind, site in sites:
         if id(site) in left_out:
             found.listed += [site] * (kind == "customer" or id_key(site.id) not in depots)

@@ -139,13 +139,15 @@ RACES = {
     "x": "15 of the X set; about 18 s, 3 seeds",
     "belgium": "6 with up to 20,000 customers; about 65 s, 1 seed",
 }
-PEERS = {"pyvrp": "PyVRP, tuned", "pyvrp-default": "PyVRP, default", "filo2": "FILO2", "hgs": "HGS-CVRP"}
+PEERS = {"pyvrp-tuned": "PyVRP, tuned", "pyvrp": "PyVRP, default", "filo2": "FILO2", "hgs": "HGS-CVRP"}
 
 
 def races() -> str:
     rows = []
     for name, words in RACES.items():
         variants = read("variants", name).drop_duplicates("algorithm", keep="last").set_index("algorithm")
+        if "pyvrp-tuned" not in variants.index:  # a race with one PyVRP has the tuned one
+            variants = variants.rename({"pyvrp": "pyvrp-tuned"})
         # Against the peer with the lowest mean gap. The subject of a test is the first solver.
         peer = variants.gap_avg.drop("sisr").idxmin()
         test = variants.loc[peer if variants.index[0] == "sisr" else "sisr"]
@@ -163,7 +165,7 @@ def days() -> str:
     rows = [
         [
             day,
-            *(f"{means[day, solver]:,.0f}" for solver in ("sisr", "pyvrp", "pyvrp-default")),
+            *(f"{means[day, solver]:,.0f}" for solver in ("sisr", "pyvrp-tuned", "pyvrp")),
             f"{spread[day, 'sisr']:.1f} %",
         ]
         for day in means.index.unique("instance")

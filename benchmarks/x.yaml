@@ -1,4 +1,4 @@
-# The X instances (Uchoa and others, 2017). Each solver gets the time that FILO2 took. filo2 and hgs must be on the PATH.
+# The X instances (Uchoa and others, 2017). sisr gets the time that FILO2 took. filo2 must be on the PATH.
 format: 1
 reference: {folder: benchmarks/results, figures: []}
 instances:
@@ -17,14 +17,11 @@ instances:
   - {file: data/Instances/CVRP/X-n876-k59.vrp, round: true}
   - {file: data/Instances/CVRP/X-n936-k151.vrp, round: true}
   - {file: data/Instances/CVRP/X-n1001-k43.vrp, round: true}
-seeds: 3
-solvers: [filo2, sisr, hgs, pyvrp]
+seeds: 1
+solvers: [filo2, sisr]
 equal_time: true
 gaps_against: best_known
 baselines: []
 
 variants:
   filo2: {command: "python examples/filo2.py {instance} {output} {seed} {iterations}", iterations: 20000, timeout: 600}
-  hgs: {command: "hgs {instance} {output} -seed {seed} -t {time} -log 0"}
-# The best of pyvrp-tuning-x.yaml.
-pyvrp: {history_length: 50, num_neighbours: 20}

@@ -1,21 +1,33 @@
 """Recognises a file by its content, and hands it to its format's parser."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from mdvrp.errors import InputError
 from mdvrp.files import PathLike
-from mdvrp.formats import cordeau, json_solution, road_json, solomon, vrplib_instance, vrplib_solution
+from mdvrp.formats import (
+    cordeau,
+    json_solution,
+    li_lim,
+    road_json,
+    solomon,
+    vroom_instance,
+    vroom_solution,
+    vrplib_instance,
+    vrplib_solution,
+)
 from mdvrp.formats.vrplib_blocks import looks_like_vrplib
 from mdvrp.model.aliases import with_own_ids
 from mdvrp.model.instance import Instance
 from mdvrp.model.solution import Solution
-from mdvrp.outputs import edited_stops
+from mdvrp.outputs.plan_tables import read_plan
 from mdvrp.parsed.assemble import assemble
 from mdvrp.parsed.foreign import refuse_foreign_bytes, refuse_foreign_text
 from mdvrp.parsed.found import ParsedInstance
-from mdvrp.parsed.options import Options, flag, options_from
+from mdvrp.parsed.options import Options, column_entries, flag, options_from
 from mdvrp.parsed.text_file import TextFile
 from mdvrp.tables import matrix as matrices
 from mdvrp.tables.cells import MAX_ROWS, MOST_COLUMNS, header_score, sheet_of_frame, sheets_of
@@ -27,9 +39,12 @@ _COMPANIONS = ("depots", "fleet", "matrix", "durations")
 
 
 def read(path: PathLike, **flags: Any) -> Instance:
-    """Read a Cordeau, Solomon, VRPLIB, CSV or xlsx instance. The keywords are the flags of `mdvrp solve`."""
+    """Read an instance in any of the formats. The keywords are the flags of `mdvrp solve`."""
     files, options = _split(flags)
-    file = _open(path, options)
+    file = _open(path, options, may_be_vroom=True)
+    if not file.is_workbook and vroom_instance.looks_like_instance(file):
+        _refuse_tables(file, files, options)
+        return vroom_instance.read_instance(file, options, partial(_add_roads, files) if files else None)
     if (found := _parse_benchmark(file, files, options)) is None:
         return instance_of(Path(path).stem, _sheets(file, files, options), options)
     require_all_used(options, found.source, _add_roads(files, found, options))
@@ -62,25 +77,30 @@ def from_frames(customers: Any, depots: Any = None, *, name: str = "instance", *
         )
     )
     return instance_of(
-        name, Sheets(name, main, own_depots, fleet, partial(_add_roads, frames), "matrix" in frames), options
+        name,
+        Sheets(name, main, own_depots, fleet, partial(_add_all_roads, frames, Path()), "matrix" in frames),
+        options,
     )
 
 
-def read_solution(path: PathLike, instance: Instance) -> Solution:
-    """Read a JSON, `.res` or `.sol` solution, or a stop list, of the instance, without judging it."""
-    return solution_in(TextFile(Path(path)), instance)
+def read_solution(path: PathLike, instance: Instance, *, column: Any = None) -> Solution:
+    """Read a JSON, `.res` or `.sol` solution, a stop list, or a plan made by hand, without judging it.
+
+    `column` maps the titles of such a plan to vehicle, drop, order, trip, depot or locked.
+    """
+    return solution_in(TextFile(Path(path)), instance, dict(column_entries(column)))
 
 
-def solution_in(file: TextFile, instance: Instance) -> Solution:
-    if file.is_workbook:
-        return with_own_ids(instance, edited_stops.parse_workbook(file.data(), file.source, instance))
-    text, source = "".join(file.lines()), file.source
+def solution_in(file: TextFile, instance: Instance, chosen: Mapping[str, str] | None = None) -> Solution:
+    text, source = "" if file.is_workbook else "".join(file.lines()), file.source
     if text.lstrip().startswith(("{", "[")):
-        return with_own_ids(instance, json_solution.from_document(json_solution.load(text, source), source))
-    for kind in (vrplib_solution, cordeau, edited_stops):
+        if vroom_solution.is_solution(document := json_solution.load(text, source)):
+            return vroom_solution.from_document(document, source, instance)
+        return with_own_ids(instance, json_solution.from_document(document, source))
+    for kind in (vrplib_solution, cordeau):
         if kind.looks_like_solution(text):
             return with_own_ids(instance, kind.parse_solution(text, source, instance))
-    raise InputError(f"{source}: this is not a solution in JSON, Cordeau's .res or VRPLIB's .sol, nor a stop list.")
+    return with_own_ids(instance, read_plan(file, instance, chosen or {}))
 
 
 def _split(flags: dict[str, Any]) -> tuple[dict[str, Any], Options]:
@@ -88,15 +108,23 @@ def _split(flags: dict[str, Any]) -> tuple[dict[str, Any], Options]:
     return companions, options_from(**{name: value for name, value in flags.items() if name not in _COMPANIONS})
 
 
-def _open(path: PathLike, options: Options, may_be_json: bool = False) -> TextFile:
+def _open(path: PathLike, options: Options, may_be_json: bool = False, may_be_vroom: bool = False) -> TextFile:
     file = TextFile(Path(path), options.encoding)
     refuse_foreign_bytes(file.start, file.source)
     if not file.is_workbook:
         if not file.head.strip():
             raise InputError(f"{file.source}: the file is empty.")
-        if not (may_be_json and road_json.looks_like_json(file.head)):
+        is_vroom = may_be_vroom and vroom_instance.looks_like_instance(file)
+        if not (is_vroom or (may_be_json and road_json.looks_like_json(file.head))):
             refuse_foreign_text(file.head, file.source)
     return file
+
+
+def _refuse_tables(file: TextFile, files: dict[str, Any], options: Options) -> None:
+    for name in [*sorted(files.keys() & {"depots", "fleet"}), *["depot_ids"] * bool(options.depot_ids)]:
+        raise InputError(
+            f"{file.source} has its own {name.replace('_ids', 's')}, so {flag(name)} cannot be used with it."
+        )
 
 
 def _parse_benchmark(file: TextFile, files: dict[str, Any], options: Options) -> ParsedInstance | None:
@@ -104,10 +132,9 @@ def _parse_benchmark(file: TextFile, files: dict[str, Any], options: Options) ->
     is_vrplib, is_solomon = looks_like_vrplib(head), solomon.looks_like_instance(head)
     if not (is_vrplib or is_solomon or cordeau.looks_like_instance(head)):
         return None
-    for name in [*sorted(files.keys() & {"depots", "fleet"}), *["depot_ids"] * bool(options.depot_ids)]:
-        raise InputError(
-            f"{file.source} has its own {name.replace('_ids', 's')}, so {flag(name)} cannot be used with it."
-        )
+    _refuse_tables(file, files, options)
+    if li_lim.looks_like_instance(head):
+        return li_lim.parse_instance("".join(file.lines()), file.source)
     if is_solomon:
         return solomon.parse_instance("".join(file.lines()), file.source)
     if is_vrplib:
@@ -121,7 +148,22 @@ def _sheets(file: TextFile, files: dict[str, Any], options: Options) -> Sheets:
         return [held(sheet, MAX_ROWS) for sheet in sheets_of(each, score, MAX_ROWS, MOST_COLUMNS)]
 
     depots, fleet = (held_sheets(_open(files[name], options)) if name in files else [] for name in ("depots", "fleet"))
-    return Sheets(file.source, held_sheets(file), depots, fleet, partial(_add_roads, files), "matrix" in files)
+    add_roads = partial(_add_all_roads, files, Path(files.get("fleet", file.path)).parent)
+    return Sheets(file.source, held_sheets(file), depots, fleet, add_roads, "matrix" in files)
+
+
+def _add_all_roads(given: dict[str, Any], folder: Path, found: ParsedInstance, options: Options) -> list[str]:
+    """Also those that vehicle types name, as files beside the fleet's."""
+    titles, numbers = _add_roads(given, found, options), {(None, None): 0}
+    for site in found.owners("vehicle"):
+        names: Any = site.words.get("own_matrix"), site.words.get("own_durations")
+        if names not in numbers:
+            own, numbers[names] = replace(found, distances=None, durations=None), len(numbers)
+            files = {key: folder / name for key, name in zip(("matrix", "durations"), names, strict=True) if name}
+            titles += _add_roads(files, own, options)
+            found.profiles.append((own.distances, own.durations))
+        site.profile = numbers[names]
+    return titles
 
 
 def _add_roads(given: dict[str, Any], found: ParsedInstance, options: Options) -> list[str]:

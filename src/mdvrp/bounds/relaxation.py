@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from mdvrp.errors import InputError
 from mdvrp.model import attributes
-from mdvrp.model.check import RELATIVE_TOLERANCE
 from mdvrp.model.instance import Instance
+from mdvrp.model.schedule import RELATIVE_TOLERANCE
 from mdvrp.model.travel import Floats, Ints
 
 MAX_CUSTOMERS = 1000
@@ -20,9 +20,16 @@ LOAD, LENGTH, DURATION, STOPS = range(4)
 
 _KEPT = {
     *(attributes.MIXED_FLEET, attributes.TRAVEL_TIMES, attributes.VEHICLE_COSTS),
-    *(attributes.TIME_WINDOWS, attributes.SKILLS, attributes.TIED_TO_DEPOTS),
+    *(attributes.TIME_WINDOWS, attributes.SKILLS, attributes.TIED_TO_DEPOTS, attributes.PINS),
 }
 _DROPPED = {attributes.PICKUPS: "pickups", attributes.SEVERAL_LOADS: "all kinds of load but the tightest"}
+_DROPPED |= {
+    feature: feature
+    for feature in (
+        *(attributes.BREAKS, attributes.SEVERAL_WINDOWS, attributes.STOP_LIMIT, attributes.DRIVING_LIMIT),
+        *(attributes.OVERTIME, attributes.STOCK, attributes.SETUP, attributes.RELEASES, attributes.LOADING),
+    )
+}
 
 Mask = NDArray[np.bool_]
 Path = tuple[int, ...]  # a route: its vehicle type's node, its customers, and that node again
@@ -95,6 +102,8 @@ class Relaxation(NamedTuple):
 
 
 def require_boundable(instance: Instance) -> None:
+    if instance.adds_priorities:
+        raise InputError("in VROOM's files any job may stay unassigned, which may lower the cost. No bound is given.")
     if unknown := instance.features() - _KEPT - _DROPPED.keys():
         raise InputError(
             f"the instance has {' and '.join(sorted(unknown))}, which may lower its cost. No bound is given."

@@ -5,30 +5,41 @@ import shlex
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, redirect_stdout, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from mdvrp.bounds.proof import Bound, bound
 from mdvrp.bounds.relaxation import require_boundable
-from mdvrp.cli.display import bound_progress, print_bound, print_moves, print_routes, print_verdict, progress_bar
+from mdvrp.cli.display import (
+    bound_progress,
+    print_bound,
+    print_changes,
+    print_comparison,
+    print_routes,
+    print_verdict,
+    progress_bar,
+)
+from mdvrp.cli.inputs import instance_flags, read_inputs, require_no_input
 from mdvrp.engine.budget import require_budget
 from mdvrp.errors import InfeasibleError, InputError
 from mdvrp.files import require_writable, write_file
-from mdvrp.guard import INFEASIBLE, tell
-from mdvrp.model.attributes import flagged_attributes
+from mdvrp.formats import vroom_solution
+from mdvrp.guard import INFEASIBLE, printable, tell
 from mdvrp.model.check import Report, check
 from mdvrp.model.instance import Instance
 from mdvrp.model.replanning import following_on
 from mdvrp.model.solution import Solution
-from mdvrp.parsed.text_file import TextFile
+from mdvrp.outputs.comparison import compared_figures, with_changes
+from mdvrp.outputs.page import tile_origin
+from mdvrp.outputs.wording import caveat_of
 from mdvrp.plots.public import plot, require_plot_file
-from mdvrp.reading import read, read_columns, solution_in
+from mdvrp.reading import read_columns
 from mdvrp.solvers.registry import find_solver
 from mdvrp.solvers.solving import solve
 from mdvrp.writing import require_output, write
 
-_FILES = ("depots", "fleet", "matrix", "durations")
 _OFFER = "With --allow-unserved, sisr plans as many orders as it can, and says why it leaves out the rest."
 
 
@@ -37,14 +48,20 @@ def solve_command(arguments: Namespace) -> int:
     parameters = dict(map(_parse_setting, arguments.set))
     budget |= {key: parameters.pop(key) for key in budget if key in parameters}
     find_solver(arguments.solver).settings(parameters)
-    instance = _read_instance(arguments)
+    instance, earlier = read_inputs(arguments, arguments.initial)
+    initial = next(iter(earlier), None)
     with _blaming(arguments.instance):
         find_solver(arguments.solver).require_support(instance)
     if arguments.bound is not None:
         _require_bound(arguments, instance, arguments.bound)
-    initial = _read_solution(arguments.initial, instance, arguments) if arguments.initial else None
+        if arguments.now or arguments.move_cost or (initial and (initial.locked or initial.now is not None)):
+            raise InputError(
+                "--bound plans the whole day anew, so it cannot go with --now, --move-cost or locked orders."
+            )
     _require_outputs(arguments, instance)
-    search = {name: getattr(arguments, name) for name in ("seed", "jobs", "threads", "allow_unserved")}
+    search = {
+        name: getattr(arguments, name) for name in ("seed", "jobs", "threads", "allow_unserved", "now", "move_cost")
+    }
     offer = f" {_OFFER}" * (not arguments.allow_unserved)
     with progress_bar() as progress:
         try:
@@ -54,7 +71,7 @@ def solve_command(arguments: Namespace) -> int:
         except InfeasibleError as error:
             raise InfeasibleError(f"{error}{offer}") from error
     stopped = "Interrupted after" if solution.interrupted else "Searched for"
-    effort = f"{solution.solver}, seed {solution.seed}, {solution.iterations:,} iterations"
+    effort = f"{solution.solver}, seed {solution.seed}, {solution.iterations or 0:,} iterations"
     tell(f"{stopped} {solution.seconds:.1f} s: {effort}.")
     proof = None
     if arguments.bound is not None and solution.feasible and not solution.interrupted:
@@ -62,31 +79,28 @@ def solve_command(arguments: Namespace) -> int:
         if (best := proof.solution) is not None:
             solution = following_on(instance, initial, best) if initial and best.solver == "bound" else best
     report = check(instance, solution)
-    try:
-        _save(arguments, instance, solution, report)
-    finally:  # a full disk must not lose the routes
+    with _saving(arguments, instance, solution, report):
         print_routes(instance, report)
         if initial is not None:
-            print_moves(instance, solution)
+            print_changes(instance, solution)
         print_verdict(instance, report, "No feasible solution was found. The best attempt breaks these limits:")
-    if not report.feasible and offer:
-        print(_OFFER)
-    if proof is not None:
-        print_bound(proof)
+        if not report.feasible and offer:
+            print(_OFFER)
+        if proof is not None:
+            print_bound(proof)
     return 0 if report.feasible else INFEASIBLE
 
 
 def bound_command(arguments: Namespace) -> int:
-    instance = _read_instance(arguments)
+    instance, given = read_inputs(arguments, arguments.solution)
     _require_bound(arguments, instance, arguments.time_limit)
-    given = _read_solution(arguments.solution, instance, arguments) if arguments.solution else None
     if arguments.output:
         if arguments.output.suffix.lower() != ".json":
             raise InputError(f"{arguments.output}: the extension must be .json.")
         require_writable(arguments.output)
-        _require_no_input(arguments, [arguments.output])
+        require_no_input(arguments, [arguments.output])
     with _blaming(arguments.solution or arguments.instance):
-        proof = _prove(instance, arguments.time_limit, given)
+        proof = _prove(instance, arguments.time_limit, next(iter(given), None))
     try:
         if arguments.output:
             write_file(arguments.output, proof.to_json())
@@ -126,16 +140,34 @@ def _blaming(path: Path) -> Iterator[None]:
 
 
 def check_command(arguments: Namespace) -> int:
-    instance = _read_instance(arguments)
-    solution = _read_solution(arguments.solution, instance, arguments)
+    instance, (solution,) = read_inputs(arguments, arguments.solution)
+    _require_outputs(arguments, instance, arguments.solution)
     if solution.rounded and not instance.travel.rounded:
         tell(f"warning: {arguments.solution} was made with --round, so give that flag here too.")
-    report = check(instance, solution, allow_unserved=arguments.allow_unserved)
-    print_routes(instance, report)
-    print_verdict(instance, report, "The solution is infeasible. It breaks these rules:")
-    if report.unserved and not arguments.allow_unserved:
-        print("To accept a plan that leaves orders out, give --allow-unserved.")
+    report = check(instance, solution, allow_unserved=arguments.allow_unserved or instance.adds_priorities)
+    checked = replace(
+        solution, distance=None, unserved=report.unserved if arguments.allow_unserved or report.feasible else ()
+    )
+    with _saving(arguments, instance, checked, report, always=True):
+        print_routes(instance, report)
+        print_verdict(instance, report, "The solution is infeasible. It breaks these rules:")
+        if any(each.endswith("is not visited") for each in report.violations):
+            print("To accept a plan that leaves orders out, give --allow-unserved.")
     return 0 if report.feasible else INFEASIBLE
+
+
+def compare_command(arguments: Namespace) -> int:
+    instance, plans = read_inputs(arguments, *arguments.solutions)
+    reports = [check(instance, replace(plan, distance=None), allow_unserved=True) for plan in plans]
+    first, second = map(str, arguments.solutions)
+    print_comparison([("", first, second, "Difference"), *compared_figures(instance, *reports)])
+    for path, report in zip(arguments.solutions, reports, strict=True):
+        if report.violations:
+            print(printable("\n  ".join([f"{path} breaks these rules:", *report.violations])), end="\n\n")
+    print_changes(instance, with_changes(instance, *plans))
+    if instance.not_applied:
+        print(printable(caveat_of(instance, min(reports, key=lambda report: report.feasible))))
+    return 0
 
 
 def init_command(arguments: Namespace) -> int:
@@ -153,27 +185,8 @@ def init_command(arguments: Namespace) -> int:
 def columns_command(arguments: Namespace) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # it is saved as a file, whatever the terminal shows
-    print(read_columns(arguments.instance, **_instance_flags(arguments)), end="")
+    print(read_columns(arguments.instance, **instance_flags(arguments)), end="")
     return 0
-
-
-def _instance_flags(arguments: Namespace) -> dict[str, Any]:
-    names = [attribute.name for attribute in flagged_attributes()]
-    names += ["speed", *_FILES, "column", "columns", "strict", "depot_ids", "encoding", "round", "rounding", "decimal"]
-    return {name: getattr(arguments, name) for name in names}
-
-
-def _read_solution(path: Path, instance: Instance, arguments: Namespace) -> Solution:
-    """Our own files are UTF-8, and `--encoding` may be meant for the instance alone."""
-    is_ours = path.suffix.lower() == ".json"
-    return solution_in(TextFile(path, None if is_ours else arguments.encoding), instance)
-
-
-def _read_instance(arguments: Namespace) -> Instance:
-    instance = read(arguments.instance, **_instance_flags(arguments))
-    for line in instance.understood:
-        tell(line)
-    return instance
 
 
 def _parse_setting(setting: str) -> tuple[str, Any]:
@@ -186,26 +199,36 @@ def _parse_setting(setting: str) -> tuple[str, Any]:
     return key, {"true": True, "false": False}.get(text.lower(), text)
 
 
-def _require_outputs(arguments: Namespace, instance: Instance) -> None:
+def _require_outputs(arguments: Namespace, instance: Instance, *plans: Path) -> None:
     for path in arguments.output:
         require_output(path, instance)
     for path in arguments.plot:
         require_plot_file(path)
-    _require_no_input(arguments, arguments.output + arguments.plot)
+    if arguments.tiles:
+        tile_origin(arguments.tiles)
+    if arguments.output_format:
+        vroom_solution.require_fit(instance)
+        if arguments.output and not any(path.suffix.lower() == ".json" for path in arguments.output):
+            raise InputError("--output-format vroom needs an --output that ends in .json, or none.")
+    require_no_input(arguments, arguments.output + arguments.plot, *plans)
 
 
-def _require_no_input(arguments: Namespace, outputs: list[Path]) -> None:
-    inputs: list[Path] = [path for name in ("instance", *_FILES) if (path := getattr(arguments, name))]
-    for path in outputs:
-        if path.exists() and any(map(path.samefile, inputs)):
-            raise InputError(f"{path}: this is an input file, and would be overwritten. Choose another name.")
-
-
-def _save(arguments: Namespace, instance: Instance, solution: Solution, report: Report) -> None:
-    for path in arguments.output:
-        if report.feasible or path.suffix.lower() in (".json", ".html"):
-            write(path, instance, solution)
-        else:
-            tell(f"{path} is not written: only JSON and HTML can say that a solution is infeasible.")
-    for path in arguments.plot:
-        plot(instance, solution, path)
+@contextmanager
+def _saving(
+    arguments: Namespace, instance: Instance, solution: Solution, report: Report, always: bool = False
+) -> Iterator[None]:
+    """What is printed within goes to standard error, if the plan itself goes to standard output."""
+    is_piped = arguments.output_format and not arguments.output
+    try:
+        if is_piped:
+            print(vroom_solution.format_solution(instance, solution, report), end="")
+        for path in arguments.output:
+            if always or report.feasible or path.suffix.lower() in (".json", ".html"):
+                write(path, instance, solution, format=arguments.output_format, tiles=arguments.tiles)
+            else:
+                tell(f"{path} is not written: only JSON and HTML can say that a solution is infeasible.")
+        for path in arguments.plot:
+            plot(instance, solution, path)
+    finally:  # a full disk must not lose the routes
+        with redirect_stdout(sys.stderr if is_piped else sys.stdout):
+            yield

@@ -4,17 +4,19 @@ import math
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
+from itertools import groupby
 
 from rich.cells import cell_len
 
 from mdvrp.bounds.proof import Bound, BoundProgress
 from mdvrp.engine.driver import Progress
-from mdvrp.engine.feasibility import why_unserved
+from mdvrp.engine.unserved import why_unserved
 from mdvrp.guard import printable, tell
-from mdvrp.model.attributes import VEHICLE_COSTS
+from mdvrp.model.changes import vehicle_of
 from mdvrp.model.check import Report
 from mdvrp.model.instance import Instance
-from mdvrp.model.solution import Solution
+from mdvrp.model.parts import Id
+from mdvrp.model.solution import Reload, Solution
 from mdvrp.outputs import wording
 
 
@@ -72,11 +74,15 @@ def _against(value: str, limit: float) -> str:
     return f"{value} / {limit:.10g}" if math.isfinite(limit) else value
 
 
+def _stop_words(stop: Id | Reload) -> str:
+    return f"(load at {stop.depot})" if isinstance(stop, Reload) else str(stop)
+
+
 def print_routes(instance: Instance, report: Report) -> None:
     """Plain text, with the stops last and never wrapped, so that it survives a pipe."""
     load, time, length = (f" ({unit})" if unit else "" for unit in instance.units)
     has_clock, has_costs, is_simple = (
-        wording.has_clock(instance),
+        instance.has_clock(),
         report.cost != report.distance,
         not instance.further_loads,
     )
@@ -93,7 +99,7 @@ def print_routes(instance: Instance, report: Report) -> None:
         rows.append(
             (
                 str(route.number),
-                wording.vehicle_of(instance, route),
+                vehicle_of(instance, route),
                 _against(f"{max(route.on_board[0]):.10g}", instance.capacities[kind])
                 if is_simple
                 else wording.fullest(instance, route),
@@ -101,7 +107,7 @@ def print_routes(instance: Instance, report: Report) -> None:
                 _against(f"{route.duration:.2f}", instance.max_durations[kind]) if instance.travel.timed else "-",
                 *[f"{instance.moment(starts[0])}-{instance.moment(starts[-1])}"] * has_clock,
                 *[f"{route.cost:.2f}"] * has_costs,
-                f"{len(route.route.customers)}: {', '.join(map(str, route.route.customers))}",
+                f"{len(route.route.customers)}: {', '.join(map(_stop_words, route.route.stops()))}",
             )
         )
     widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
@@ -112,19 +118,32 @@ def print_routes(instance: Instance, report: Report) -> None:
     print()
 
 
-def print_moves(instance: Instance, solution: Solution) -> None:
-    moves = [f"{label}: {words}" for label, words in wording.moves_of(instance, solution)]
-    start = f"Changes from the earlier plan: {len(moves)}" if moves else "No order changed its route."
-    print(printable("\n  ".join([start, *moves])), end="\n\n")
+def print_changes(instance: Instance, solution: Solution) -> None:
+    entries, count = wording.changes_of(instance, solution), len(solution.changes)
+    print(f"Changes from the earlier plan: {count}" if count else "No order changed its route.")
+    for (number, vehicle), own in groupby(entries, lambda entry: entry[:2]):
+        lines = [f"{entry.order}{f' {entry.name}' * bool(entry.name)}: {entry.words}" for entry in own]
+        print(printable("\n    ".join([f"  Route {number} ({vehicle})", *lines])))
+    print(wording.sheets_to_print(solution) or "No sheet needs printing again.", end="\n\n")
+
+
+def print_comparison(rows: list[tuple[str, str, str, str]]) -> None:
+    widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
+    for title, *figures in rows:
+        aligned = [" " * (width - cell_len(text)) + text for text, width in zip(figures, widths[1:], strict=True)]
+        print(printable("  ".join([title.ljust(widths[0]), *aligned])))
+    print()
 
 
 def print_verdict(instance: Instance, report: Report, if_infeasible: str) -> None:
     if report.feasible and report.unserved:
         reasons = [f"{label}: {reason}" for label, reason in why_unserved(instance, report).items()]
         print(printable("\n  ".join([f"Unserved orders: {len(reasons)}", *reasons])), end="\n\n")
-    if VEHICLE_COSTS in instance.features():
+    if report.prizes:
+        print(f"Prizes of the unserved orders, which the cost includes: {report.prizes:.4f}")
+    if wording.has_costs(instance) or report.cost != report.distance:
         print(f"Total cost: {report.cost:.4f}")
-    parts = "service time and waiting" if wording.has_clock(instance) else "service time"
+    parts = "service time and waiting" if instance.has_clock() else "service time"
     print(f"Total distance: {report.distance:.4f} ({instance.describe_distances()})")
     if instance.travel.durations is not None:
         print(f"Duration is the matrix's travel time plus {parts}.")

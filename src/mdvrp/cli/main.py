@@ -4,12 +4,20 @@ import argparse
 from pathlib import Path
 
 from mdvrp.bounds.proof import DEFAULT_SECONDS
-from mdvrp.cli.commands import bound_command, check_command, columns_command, init_command, solve_command
+from mdvrp.cli.commands import (
+    bound_command,
+    check_command,
+    columns_command,
+    compare_command,
+    init_command,
+    solve_command,
+)
 from mdvrp.guard import guarded
 from mdvrp.model.attributes import flagged_attributes
 from mdvrp.parsed.options import ROUNDINGS, flag
 from mdvrp.solvers.registry import DEFAULT_SOLVER, SOLVERS
 from mdvrp.version import __version__
+from mdvrp.writing import WRITERS
 
 _STATUSES = (
     "Exit status: 0 for a feasible solution, 1 for none found or an infeasible one, 2 for bad input, "
@@ -18,7 +26,12 @@ _STATUSES = (
 
 
 def _add_instance_flags(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("instance", type=Path, metavar="INSTANCE", help="a CSV, xlsx, VRPLIB, Cordeau or Solomon file")
+    parser.add_argument(
+        "instance",
+        type=Path,
+        metavar="INSTANCE",
+        help="a CSV, xlsx, VRPLIB, VROOM, Cordeau, Solomon, or Li and Lim file",
+    )
     add = parser.add_argument_group("what the file lacks (an amount may name its unit, as in 90min)").add_argument
     for attribute in flagged_attributes():
         add(
@@ -47,6 +60,14 @@ def _add_instance_flags(parser: argparse.ArgumentParser) -> None:
     add("--decimal", choices=("point", "comma"), help="the decimal mark, where the file leaves it open")
 
 
+def _add_output_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("output (the first two may be repeated)").add_argument
+    add("--output", type=Path, action="append", default=[], metavar="FILE", help=" ".join(WRITERS))
+    add("--plot", type=Path, action="append", default=[], metavar="FILE", help=".png .svg .pdf")
+    add("--output-format", choices=["vroom"], help="of a .json output, or else of standard output")
+    add("--tiles", metavar="URL", help="a page's street map, such as https://example.org/{z}/{x}/{y}.png")
+
+
 def build_parser() -> argparse.ArgumentParser:
     # Abbreviated flags would break as soon as a new flag shares their start.
     parser = argparse.ArgumentParser(prog="mdvrp", description="Multi-depot vehicle routing.", allow_abbrev=False)
@@ -65,24 +86,34 @@ def build_parser() -> argparse.ArgumentParser:
     add("--allow-unserved", action="store_true", help="if not all orders can be served, serve the most, by priority")
     add("--set", action="extend", nargs="+", default=[], metavar="KEY=VALUE", help="a parameter of the solver")
     add("--initial", type=Path, metavar="SOLUTION", help="start sisr from an earlier plan")
-    add("--bound", type=float, metavar="SECONDS", help="then prove, in that time, how far from optimal the plan can be")
-    add = solve.add_argument_group("output (each flag may be repeated)").add_argument
+    add("--now", metavar="TIME", help="with --initial: what has begun by then stays, such as 10:30")
     add(
-        "--output",
-        type=Path,
-        action="append",
-        default=[],
-        metavar="FILE",
-        help=".json .res .sol .csv .xlsx .html .geojson",
+        "--move-cost",
+        type=float,
+        default=0.0,
+        metavar="COST",
+        help="with --initial: of each order that changes vehicle",
     )
-    add("--plot", type=Path, action="append", default=[], metavar="FILE", help=".png .svg .pdf")
+    add("--bound", type=float, metavar="SECONDS", help="then prove, in that time, how far from optimal the plan can be")
+    _add_output_flags(solve)
     _add_instance_flags(solve)
 
     check = commands.add_parser("check", help="recompute a solution", epilog=_STATUSES, allow_abbrev=False)
     check.set_defaults(run=check_command)
     _add_instance_flags(check)
-    check.add_argument("solution", type=Path, metavar="SOLUTION", help="a JSON, .res or .sol file, or a stop list")
+    check.add_argument(
+        "solution",
+        type=Path,
+        metavar="SOLUTION",
+        help="a JSON, .res or .sol file, a stop list, or a table of vehicle, drop and order",
+    )
     check.add_argument("--allow-unserved", action="store_true", help="accept a plan that leaves orders out")
+    _add_output_flags(check)
+
+    compare = commands.add_parser("compare", help="set two plans side by side", allow_abbrev=False)
+    compare.set_defaults(run=compare_command)
+    _add_instance_flags(compare)
+    compare.add_argument("solutions", type=Path, nargs=2, metavar="SOLUTION", help="in any form that check reads")
 
     bound = commands.add_parser("bound", help="prove a lower bound on the cost", epilog=_STATUSES, allow_abbrev=False)
     bound.set_defaults(run=bound_command)

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from mdvrp.engine.budget import Budget
 from mdvrp.engine.search import Routes, Search
-from mdvrp.errors import InputError
-from mdvrp.model.instance import Instance, id_key
-from mdvrp.model.solution import Solution, TracePoint, route_of, thin_trace
+from mdvrp.model.instance import Instance
+from mdvrp.model.parts import id_key
+from mdvrp.model.solution import Reload, Solution, TracePoint, route_of, thin_trace
 
 POLL_SECONDS = 0.05
 
@@ -94,14 +94,20 @@ def known_routes(instance: Instance, plan: Solution) -> Routes:
     """
     waiting, depots = instance.customer_places(), instance.depot_numbers()
     routes, left = [], instance.vehicles.copy()
-    for route in plan.routes:
-        depot, customers = route
-        if id_key(depot) in depots:
-            kinds, named = instance.types_at(depots[id_key(depot)]), str(getattr(route, "vehicle", None))
-            named_kinds = [kind for kind in kinds if id_key(instance.fleet.ids[kind]) == id_key(named)]
-            kind = max(named_kinds or kinds, key=lambda kind: (left[kind] > 0, instance.capacities[kind]))
+    for _, route in plan.numbered():
+        if (depot := depots.get(id_key(route.depot))) is not None:
+            kinds = instance.types_named(depot, route.vehicle) or instance.types_at(depot)
+            kind = max(kinds, key=lambda kind: (left[kind] > 0, instance.capacities[kind]))
             left[kind] -= 1
-            routes.append((kind, [waiting.pop(id_key(label)) for label in customers if id_key(label) in waiting]))
-    if len(waiting) == instance.customers:
-        raise InputError("the initial solution has no depot and customer in common with the instance.")
+            stops = []
+            for stop in route.stops():
+                if not isinstance(stop, Reload):
+                    stops += [waiting.pop(id_key(stop))] if id_key(stop) in waiting else []
+                elif (
+                    id_key(stop.depot) in depots
+                    and instance.fleet.reload_depots(kind)
+                    and stops[-1:] < [instance.customers]
+                ):
+                    stops.append(instance.customers + depots[id_key(stop.depot)])
+            routes.append((kind, stops if min(stops, default=0) < instance.customers else []))
     return routes

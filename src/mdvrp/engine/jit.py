@@ -16,13 +16,14 @@ from typing import Any, TypeVar, cast
 from mdvrp.engine.source import PACKAGE, hash_files, with_imports
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+Bundle = TypeVar("Bundle")
 
 # Names a file that exists while this process compiles, so that a supervisor can stop its clock.
 COMPILING_FLAG = "MDVRP_COMPILING_FLAG"
 # Our kernels allocate nothing, and reference counts would cost more than the search. The option is private to Numba.
 _WITHOUT_REFERENCE_COUNTS = {"_nrt": False}
 
-_unregistered_parts: list[Callable[..., Any]] = []
+_unregistered_parts: list[tuple[Callable[..., Any], bool]] = []
 _loading = threading.Lock()
 _load_times: list[float] = []
 _announcers: list[Callable[[], None]] = []
@@ -30,13 +31,24 @@ _announcers: list[Callable[[], None]] = []
 
 def inlined(function: Function) -> Function:
     """A part of a kernel. It is compiled into its caller, and stays plain Python when Python calls it."""
-    _unregistered_parts.append(function)
+    _unregistered_parts.append((function, True))
+    return function
+
+
+def called(function: Function) -> Function:
+    """The same for a large part with several callers, which would take long to compile into each."""
+    _unregistered_parts.append((function, False))
     return function
 
 
 def compiled(function: Function) -> Function:
     """A kernel that Python calls. It is compiled on first use, and cached until a file that it imports changes."""
     return cast(Function, update_wrapper(_Kernel(function), function))
+
+
+def by_reference(bundle: Bundle) -> Bundle:
+    """In a kernel: a named tuple, or None, in a form that its parts compile faster with. It must not be returned."""
+    return bundle
 
 
 def in_use() -> bool:
@@ -92,7 +104,8 @@ def _load(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Callable[
         if (numba := _numba()) is None:
             return function
         while _unregistered_parts:
-            numba.extending.register_jitable(forceinline=True, error_model="numpy")(_unregistered_parts.pop())
+            part, is_inlined = _unregistered_parts.pop()
+            numba.extending.register_jitable(forceinline=is_inlined, error_model="numpy")(part)
         signature, keyed = tuple(map(numba.typeof, arguments)), _keyed(function)
         try:
             own = function.__module__.startswith("mdvrp.")
@@ -153,6 +166,9 @@ def _numba() -> Any:
             import numba.core.event
             import numba.extending
 
+            from mdvrp.engine.references import teach
+
+            teach(by_reference)
             return numba
     warnings.warn(
         "Numba is missing or disabled, so the solver runs as plain Python. It finds the same routes, but is "

@@ -55,8 +55,8 @@ def build_problem(instance: Instance, with_matrix: bool, halt: NDArray[np.bool_]
         rounded=instance.travel.rounded,
         symmetric=instance.travel.matrix is None or bool(np.array_equal(matrix, matrix.T)),
         euclidean=instance.travel.matrix is None and not instance.travel.geographic and not instance.travel.rounded,
-        demand=np.pad(instance.demands, (0, instance.depots)),
-        service=np.pad(instance.service_times * instance.travel.speed, (0, instance.depots)),
+        demand=np.pad(instance.demands, (0, instance.places - instance.customers)),
+        service=np.pad(instance.service_times * instance.travel.speed, (0, instance.places - instance.customers)),
         first_vehicle=np.concatenate([[0], np.cumsum(fleets)]),
         home=np.repeat(instance.customers + instance.fleet.depot, fleets).astype(np.uint32),
         capacity=np.repeat(instance.capacities * LIMIT_SLACK, fleets),
@@ -91,6 +91,7 @@ def distance(problem: Problem, start: int, end: int) -> float:
     y = points[start, 1] - points[end, 1]
     z = points[start, 2] - points[end, 2]
     length = math.sqrt(x * x + y * y + z * z)
+    length = length if length > 0 else 0.0  # the open end of a route has NaN for coordinates
     if problem.geographic:
         length = 2 * EARTH_RADIUS_KM * math.asin(min(length / 2, 1.0))
     return float(math.floor(length + 0.5)) if problem.rounded else length

@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from mdvrp.errors import InputError
 from mdvrp.model.attributes import ATTRIBUTES, Owner
-from mdvrp.model.instance import Id, Instance
+from mdvrp.model.instance import Instance
+from mdvrp.model.parts import Id
 from mdvrp.model.travel import Floats
 from mdvrp.parsed.assemble import assemble
 from mdvrp.parsed.found import Matrix, ParsedInstance, Site, require_matrix_size, require_size
@@ -39,6 +40,15 @@ def from_arrays(
     skills: Sequence[Iterable[str]] | None = None,
     vehicle_skills: Sequence[Iterable[str]] | None = None,
     assigned_depots: Sequence[int | None] | None = None,
+    windows: Sequence[Sequence[tuple[float, float]]] | None = None,
+    breaks: Sequence[Sequence[tuple[float, float, float]]] | None = None,
+    shipments: Sequence[tuple[int, int]] = (),
+    pins: Sequence[Iterable[int]] | None = None,
+    reload_depots: Sequence[Iterable[int]] | None = None,
+    starts: Sequence[int | tuple[float, float] | None] | None = None,
+    ends: Sequence[int | tuple[float, float] | None] | None = None,
+    vehicle_matrices: Sequence[ArrayLike | None] | None = None,
+    vehicle_durations: Sequence[ArrayLike | None] | None = None,
     **attributes: ArrayLike,
 ) -> Instance:
     """`customers` and `depots` hold a row of x and y each, or of latitude and longitude if `geographic`.
@@ -46,6 +56,10 @@ def from_arrays(
     `matrix` lists the customers first, then the depots. Limits are one number, or one per depot; or one per vehicle
     type, if `vehicle_depots` gives each type's depot, counted from 0. Several kinds of load take a column each.
     Ids count from 1 unless given, customers first. Any other attribute is a keyword of its name.
+
+    Per customer, `windows` lists pairs of times, and `pins` the vehicle types that may serve it. Per type, `breaks`
+    lists a length, an earliest and a latest start, and `starts` and `ends` hold a depot's number, a point, or None for
+    an open end. `shipments` pairs the numbers of a pickup and its delivery. All numbers count from 0.
     """
     for key in attributes.keys() - ATTRIBUTES.keys():
         raise TypeError(f"from_arrays() got an unexpected keyword argument '{key}'")
@@ -75,7 +89,7 @@ def from_arrays(
     )
     types = found.depots
     if vehicle_depots is not None:
-        homes = [found.depots[_depot_number("vehicle_depots", each, depot_count)] for each in vehicle_depots]
+        homes = [found.depots[_number("vehicle_depots", each, depot_count)] for each in vehicle_depots]
         types = [Site(f"vehicle_depots[{number}]", depot.id) for number, depot in enumerate(homes)]
         idle = [depot for depot in found.depots if depot not in homes]
         found.types = types + [Site(each.where, each.id, values={"vehicles": 0, "capacity": np.inf}) for each in idle]
@@ -86,8 +100,42 @@ def from_arrays(
     for site, names in (*_paired("skills", found.customers, skills), *_paired("vehicle_skills", types, vehicle_skills)):
         site.skills = frozenset([names] if isinstance(names, str) else map(str, names or ())) - {""}
     for site, depot in _paired("assigned_depots", found.customers, assigned_depots):
-        site.ties = frozenset([] if depot is None else [_depot_number("assigned_depots", depot, depot_count)])
-    for site in found.customers + found.depots:
+        site.ties = frozenset([] if depot is None else [_number("assigned_depots", depot, depot_count)])
+    _fill(found.depots, "depots", of("depot"), kinds)
+    for key, sites, rows, fields in (
+        ("windows", found.customers, windows, ("opens", "closes")),
+        ("breaks", types, breaks, ("service_time", "opens", "closes")),
+    ):
+        for site, spans in _paired(key, sites, rows):
+            if len(spans) and _floats(key, spans).shape[1:] != (len(fields),):
+                raise InputError(f"{site.where}: each of its {key} needs {len(fields)} numbers.")
+            site.spans = [
+                Site(site.where, 0, values=dict(zip(fields, map(float, each), strict=True))) for each in spans
+            ]
+    for site, numbers in _paired("pins", found.customers, pins):
+        site.pins = [types[_number("pins", each, len(types), "vehicle types")] for each in numbers]
+    for site, numbers in _paired("reload_depots", types, reload_depots):
+        site.reloads = tuple(_number("reload_depots", each, depot_count) for each in numbers)
+    for pair in shipments:
+        found.shipments.append(
+            (_number("shipments", pair[0], count, "customers"), _number("shipments", pair[1], count, "customers"))
+        )
+    for side, places in (("start", starts), ("end", ends)):
+        for site, place in _paired(f"{side}s", types, places):
+            site.ends[side] = _end(found, f"{side}s", place)
+    for site in types:
+        site.ends = {side: end for side, end in site.ends.items() if end is None or end.id != site.id}
+    own = [
+        [each for _, each in _paired(key, types, rows)] or [None] * len(types)
+        for key, rows in (("vehicle_matrices", vehicle_matrices), ("vehicle_durations", vehicle_durations))
+    ]
+    for site, lengths, times in zip(types, *own, strict=True):
+        if lengths is not None or times is not None:
+            size, site.profile = len(found.places), len(found.profiles) + 1
+            found.profiles.append(
+                (_matrix("vehicle_matrices", lengths, size, name), _matrix("vehicle_durations", times, size, name))
+            )
+    for site in found.places:
         if geographic and site.point:
             site.point = site.point[1], site.point[0]
     return assemble(name, found, options_from(speed=speed, round=round))
@@ -109,10 +157,19 @@ def _matrix(name: str, values: Any, places: int, source: str) -> Matrix | None:
     return Matrix(square.copy(), source)
 
 
-def _depot_number(name: str, value: Any, depots: int) -> int:
-    if not isinstance(value, Integral) or not 0 <= int(value) < depots:
-        raise InputError(f"{name} must hold numbers of depots, from 0 to {depots - 1}, not {value!r}.")
+def _number(name: str, value: Any, count: int, things: str = "depots") -> int:
+    if not isinstance(value, Integral) or not 0 <= int(value) < count:
+        raise InputError(f"{name} must hold numbers of {things}, from 0 to {count - 1}, not {value!r}.")
     return int(value)
+
+
+def _end(found: ParsedInstance, name: str, place: Any) -> Site | None:
+    if place is None or not np.ndim(place):
+        return None if place is None else found.depots[_number(name, place, len(found.depots))]
+    if found.distances or found.durations:
+        raise InputError(f"with a matrix, {name} cannot hold points. List such a place as a depot without vehicles.")
+    found.own_ends += _sites(name, 0, 1, [f"{name[:-1]} {len(found.own_ends) + 1}"], [place])
+    return found.own_ends[-1]
 
 
 def _paired(name: str, sites: list[Site], values: Sequence[Any] | None) -> list[tuple[Site, Any]]:

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from mdvrp.errors import InputError
 from mdvrp.model.check import Report
-from mdvrp.model.instance import Id, Instance, id_key
-from mdvrp.model.solution import Route, Solution
+from mdvrp.model.instance import Instance
+from mdvrp.model.parts import Id, id_key
+from mdvrp.model.solution import Reload, Route, Solution
 from mdvrp.parsed.found import ParsedInstance, Site, require_size, require_unique
 from mdvrp.parsed.numbers import NumberStyle
 from mdvrp.parsed.options import Options
@@ -136,7 +137,13 @@ def format_solution(instance: Instance, solution: Solution, report: Report) -> s
     lines = [f"{report.distance:.4f}"]
     for route in report.routes:
         used[route.depot] += 1
-        stops = " ".join(str(number_of[id_key(label)]) for label in route.route.customers)
+        if any(trip.depot != route.depot for trip in route.trips):
+            raise InputError(
+                f"route {route.number} loads again at another depot, which a .res file cannot say. Use .json."
+            )
+        stops = " ".join(
+            "0" if isinstance(stop, Reload) else str(number_of[id_key(stop)]) for stop in route.route.stops()
+        )
         lines.append(f"{route.depot + 1} {used[route.depot]} {route.duration:.4f} {route.load:.10g} 0 {stops} 0")
     return "\n".join(lines) + "\n"
 
@@ -185,6 +192,7 @@ def parse_solution(text: str, source: str, instance: Instance) -> Solution:
         stops = [
             style.parse_count(text, "a customer", line.where) for text in _stops(line, has_end_depot, depots, instance)
         ]
-        routes.append(Route(label, tuple(customers.get(stop, f"number {stop}") for stop in stops)))
+        named = (customers.get(stop, f"number {stop}") if stop else Reload(0, label) for stop in stops)
+        routes.append(Route(label, ()).with_stops(named))
     stated = NumberStyle.infer(total.fields, ".").parse(total.fields[0], "the total distance", total.where, small=True)
     return Solution(tuple(routes), distance=stated)

@@ -1,5 +1,6 @@
 """The vehicles of a VRPLIB file. Those of one depot that are alike form a type."""
 
+import math
 from collections import Counter
 from dataclasses import replace
 from typing import Any
@@ -11,7 +12,7 @@ from mdvrp.parsed.found import ParsedInstance, Site
 from mdvrp.parsed.options import Options
 
 FLEET_KEYS = keywords_of("vehicle")
-ALLOWED = "VEHICLES_ALLOWED_CLIENTS_SECTION"
+ALLOWED, RELOAD_DEPOTS = "VEHICLES_ALLOWED_CLIENTS_SECTION", "VEHICLES_RELOAD_DEPOT_SECTION"
 
 
 def read_fleet(blocks: dict[str, Block], found: ParsedInstance, options: Options) -> None:
@@ -26,22 +27,39 @@ def read_fleet(blocks: dict[str, Block], found: ParsedInstance, options: Options
         if section := blocks.get(f"{name}_SECTION"):
             columns[key] = _per_vehicle(section, homes, section.width() if key == "capacity" else 1)
     allowed = _per_vehicle(blocks[ALLOWED], homes, None) if ALLOWED in blocks else []
+    reloads = _reloads(blocks, homes, list(depots), columns)
     if homes is None:
         return
-    vehicles = list(zip(homes, map(frozenset, allowed or [()] * len(homes)), *columns.values(), strict=True))
+    needs = zip(map(frozenset, allowed or [()] * len(homes)), reloads or [()] * len(homes), strict=True)
+    vehicles = list(zip(homes, needs, *columns.values(), strict=True))
     counts, types, number_of = Counter(vehicles), list[Site](), {}
     for node, depot in depots.items():
-        largest: tuple[Any, ...] = (node, frozenset(), *map(max, columns.values()))
+        largest: tuple[Any, ...] = (node, (frozenset(), ()), *map(max, columns.values()))
         for vehicle in [each for each in counts if each[0] == node] or [largest]:
             site = replace(depot, values=depot.values | {"vehicles": counts[vehicle]}, units={}, loads={})
             site.loads = {kind: replace(load, values=dict(load.values)) for kind, load in depot.loads.items()}
             for key, values in zip(columns, vehicle[2:], strict=True):
                 site.set_each(key, values)
-            number_of[vehicle] = len(types)
+            number_of[vehicle], site.reloads = len(types), vehicle[1][1]
             types.append(site)
     found.types, found.vehicle_types = types, tuple(number_of[vehicle] for vehicle in vehicles)
     if allowed:
-        _as_skills(found, {number: vehicle[1] for vehicle, number in number_of.items()}, blocks[ALLOWED].where)
+        _as_skills(found, {number: vehicle[1][0] for vehicle, number in number_of.items()}, blocks[ALLOWED].where)
+
+
+def _reloads(
+    blocks: dict[str, Block], homes: list[int] | None, depots: list[Any], columns: dict[str, list[tuple[float, ...]]]
+) -> list[tuple[int, ...]]:
+    """Per vehicle, the depots at which it may load again. It may do so without limit, unless a keyword sets one."""
+    if RELOAD_DEPOTS not in blocks:
+        return []
+    listed = _per_vehicle(section := blocks[RELOAD_DEPOTS], homes, None)
+    for node in {node for nodes in listed for node in nodes} - set(depots):
+        raise InputError(f"{section.where}: node {node:g} is not in DEPOT_SECTION.")
+    most = [tuple(blocks[key].listed(1)) if (key := "VEHICLES_MAX_RELOADS") in blocks else (math.inf,)] * len(listed)
+    most = _per_vehicle(blocks[f"{key}_SECTION"], homes, 1) if f"{key}_SECTION" in blocks else most
+    columns["max_trips"] = [(1 + limit if nodes else 1,) for nodes, (limit,) in zip(listed, most, strict=True)]
+    return [tuple(map(depots.index, nodes)) for nodes in listed]
 
 
 def _as_skills(found: ParsedInstance, allowed: dict[int, frozenset[float]], where: str) -> None:

@@ -8,14 +8,14 @@ import numpy as np
 
 from mdvrp.errors import InputError
 from mdvrp.formats.vrplib_blocks import Block, keywords_of, split_blocks
-from mdvrp.formats.vrplib_fleet import ALLOWED, FLEET_KEYS, read_fleet
+from mdvrp.formats.vrplib_fleet import ALLOWED, FLEET_KEYS, RELOAD_DEPOTS, read_fleet
 from mdvrp.limits import MAX_CUSTOMERS, MAX_DEPOTS, MAX_MAGNITUDE, require_at_most
 from mdvrp.model.travel import Floats, Ints, Travel
 from mdvrp.parsed.assemble import cut
 from mdvrp.parsed.found import Matrix, ParsedInstance, Site, require_matrix_size
 from mdvrp.parsed.numbers import shorten
 from mdvrp.parsed.options import Options
-from mdvrp.parsed.unmodelled import PAIRS, TRIPS, is_modelled, unmodelled_feature
+from mdvrp.parsed.unmodelled import PAIRS, is_modelled, unmodelled_feature
 
 _NODE_KEYS, _LOADS = keywords_of("customer"), ("DEMAND", "LINEHAUL", "BACKHAUL")
 _KNOWN = {
@@ -24,12 +24,11 @@ _KNOWN = {
     *("EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", *_NODE_KEYS.keys() - _LOADS, *FLEET_KEYS),
     *(f"{name}_SECTION" for name in ("NODE_COORD", "DISPLAY_DATA", "DEPOT", "TIME_WINDOW", *_NODE_KEYS)),
     *(f"{name}_SECTION" for name in ("EDGE_WEIGHT", "VEHICLES_DEPOT", "VEHICLES_ALLOWED_CLIENTS", *FLEET_KEYS)),
+    *(RELOAD_DEPOTS, "VEHICLES_MAX_RELOADS", "VEHICLES_MAX_RELOADS_SECTION"),
 }
 # Multi-depot, heterogeneous, asymmetric, distance-limited and capacitated, each at most once; with pickups or windows.
 _PLAIN_TYPE = re.compile(r"((C?MD)?(HF?)?(MD)?A?D?(?<!CMD)C?VRP|CMDVRP|CDVRP|DACVRP)(SPD|MPD)?(TW)?")
 _TYPES_REFUSED = {
-    **dict.fromkeys(("MTVRP", "MTVRPTW", "MTVRPTWR"), TRIPS),
-    **dict.fromkeys(("PDP", "PDPTW"), PAIRS),
     "VRPB": "pickups only after all deliveries",
 }
 _EDGE_WEIGHT_TYPES = ("EUC_2D", "EXACT_2D", "CEIL_2D", "EXPLICIT")
@@ -109,12 +108,20 @@ def _refuse_unmodelled(blocks: dict[str, Block]) -> None:
             raise InputError(f"{block.where}: {block.name} {cause}. Remove it to solve without it.")
     if kind := blocks.get("TYPE"):
         name, _, remark = kind.value.upper().partition("(")
-        name = re.sub(r"[\s_-]", "", name).removeprefix("SD" if ALLOWED in blocks else "")  # site-dependent
+        name = re.sub(r"[\s_-]", "", name)
+        for prefix, section in (("SD", ALLOWED), ("MT", RELOAD_DEPOTS), ("PC", "PRIZE_SECTION")):
+            if name.startswith(prefix) and section not in blocks:
+                raise InputError(f"{kind.where}: TYPE {shorten(kind.value)} needs a {section}.")
+            name = name.removeprefix(prefix)
+        name = name.removesuffix("R" if "RELEASE_TIME_SECTION" in blocks else "")
+        if name in ("PDP", "PDPTW"):
+            raise InputError(f"{kind.where}: TYPE {name} has {PAIRS}. Give it in Li and Lim's layout, or as a table.")
         if ("TW" in name or "WINDOW" in remark) and "TIME_WINDOW_SECTION" not in blocks:
             raise InputError(f"{kind.where}: TYPE {shorten(kind.value)} has time windows, but no TIME_WINDOW_SECTION.")
         feature = _TYPES_REFUSED.get(name) or (None if "WINDOW" in remark else unmodelled_feature(remark))
         if feature or not _PLAIN_TYPE.fullmatch(name):
-            cause = f"has {feature}, which mdvrp does not model" if feature else "is not a problem that mdvrp knows"
+            does = "read so" if is_modelled(feature) else "model"
+            cause = f"has {feature}, which mdvrp does not {does}" if feature else "is not a problem that mdvrp knows"
             raise InputError(
                 f"{kind.where}: TYPE {shorten(kind.value)} {cause}. It solves CVRP, MDVRP, HFVRP, VRPSPD and VRPTW."
             )

@@ -7,7 +7,7 @@ from mdvrp.errors import InputError, InputNote
 from mdvrp.limits import MAX_VEHICLES
 from mdvrp.model.check import Report, agrees, check
 from mdvrp.model.instance import Instance
-from mdvrp.model.solution import Route, Solution
+from mdvrp.model.solution import Reload, Route, Solution
 from mdvrp.parsed.numbers import NumberStyle
 
 _ROUTE = re.compile(r"(?im)^[ \t]*route[ \t]*#?[ \t]*(\d{1,9})[ \t]*:(.*)")
@@ -86,7 +86,8 @@ def parse_solution(text: str, source: str, instance: Instance) -> Solution:
 
 def _route(instance: Instance, place_of: dict[int, int], nodes: list[int], home: int, kind: int, where: str) -> Route:
     n = instance.customers
-    if place_of.get(nodes[0], -1) >= n:
+    # A first depot is the route's own, unless the vehicle leaves empty to load there.
+    if place_of.get(nodes[0], -1) >= n and (nodes[-1] == nodes[0] or home < 0 or not instance.fleet.uses("max_trips")):
         home = place_of[nodes[0]] - n
         nodes = nodes[1:-1] if nodes[-1] == nodes[0] else nodes[1:]
     if home < 0 and instance.depots > 1:
@@ -94,6 +95,7 @@ def _route(instance: Instance, place_of: dict[int, int], nodes: list[int], home:
             f"{where}: this route's depot is unknown, since the instance lists no vehicle of that number. "
             "Start and end the route with its depot's node."
         )
-    stops = (instance.customer_ids[place_of[node]] if place_of.get(node, n) < n else f"node {node}" for node in nodes)
+    labels = (*instance.customer_ids, *(Reload(0, label) for label in instance.depot_ids))
     vehicle = instance.vehicle_name(kind) if kind in instance.types_at(max(home, 0)) else None
-    return Route(instance.depot_ids[max(home, 0)], tuple(stops), vehicle)
+    stops = (labels[place_of[node]] if node in place_of else f"node {node}" for node in nodes)
+    return Route(instance.depot_ids[max(home, 0)], (), vehicle).with_stops(stops)

@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from mdvrp.model.instance import Id, Instance, id_key
+from mdvrp.model.instance import Instance
+from mdvrp.model.parts import Id, id_key
 from mdvrp.model.solution import Solution
 
 
@@ -21,4 +22,10 @@ def with_own_ids(instance: Instance, plan: Solution) -> Solution:
         return tuple(waiting[id_key(label)].pop(0) if waiting.get(id_key(label)) else label for label in labels)
 
     routes = tuple(route._replace(customers=own(route.customers)) for _, route in plan.numbered())
-    return replace(plan, routes=routes, unserved=own(plan.unserved))
+    renamed = zip(
+        (label for _, stops in plan.routes for label in stops),
+        (label for _, stops in routes for label in stops),
+        strict=True,
+    )
+    locked = tuple(new for old, new in renamed if old in plan.locked)
+    return replace(plan, routes=routes, unserved=own(plan.unserved), locked=locked)

@@ -1,4 +1,4 @@
-"""Each attribute of a customer or a vehicle type, declared once.
+"""Each attribute of a customer, a depot or a vehicle type, declared once.
 
 Readers, flags, config keys, renumbering and the fingerprint follow from this table. What an attribute means is
 stated by the checker, and by each solver that supports its feature.
@@ -7,7 +7,7 @@ stated by the checker, and by each solver that supports its feature.
 import math
 from typing import Literal, NamedTuple
 
-Owner = Literal["customer", "vehicle"]
+Owner = Literal["customer", "vehicle", "depot"]
 Quantity = Literal["load", "time", "length", "count", "number", "money"]
 
 # What an instance may need beyond the paper's model. A solver lists those that it supports.
@@ -20,6 +20,30 @@ SEVERAL_LOADS = "several kinds of load"
 SKILLS = "skills"
 TIED_TO_DEPOTS = "customers tied to a depot"
 DAY_FEATURES = (MIXED_FLEET, TRAVEL_TIMES, VEHICLE_COSTS, TIME_WINDOWS, PICKUPS, SEVERAL_LOADS, SKILLS, TIED_TO_DEPOTS)
+TRIPS = "second trips"
+LOADING = "loading times"
+RELEASES = "goods that are ready later"
+BREAKS = "breaks"
+SEVERAL_WINDOWS = "several windows for one order"
+OTHER_ENDS = "routes that start or end away from their depot"
+SHIPMENTS = "shipments"
+STOP_LIMIT = "a limit on stops"
+DRIVING_LIMIT = "a limit on driving"
+DRIVING_COST = "a cost for driving time"
+SPEED_FACTORS = "speed factors"
+OWN_MATRICES = "matrices by vehicle type"
+OVERTIME = "overtime"
+PRIZES = "prizes"
+STOCK = "a depot's stock"
+PINS = "orders pinned to a vehicle"
+SETUP = "setup times"
+MOVE_COSTS = "a cost for moving an order"
+# A route under these can be judged only by a pass along it.
+ALONG_THE_ROUTE = (TRIPS, RELEASES, BREAKS, SEVERAL_WINDOWS, SHIPMENTS, OWN_MATRICES, STOCK, SETUP, MOVE_COSTS)
+WEEK_FEATURES = (
+    *(LOADING, OTHER_ENDS, STOP_LIMIT, DRIVING_LIMIT, DRIVING_COST, SPEED_FACTORS, OVERTIME, PRIZES, PINS),
+    *ALONG_THE_ROUTE,
+)
 ADVICE = {
     MIXED_FLEET: "Use sisr, or list each kind of vehicle under a depot id of its own.",
     TRAVEL_TIMES: "To go by --speed, pass the matrix's column of durations over with --column TITLE=ignore.",
@@ -45,7 +69,12 @@ class Attribute(NamedTuple):
     @property
     def is_limit(self) -> bool:
         """As in Cordeau's files, a limit of 0 is none."""
-        return self.default == math.inf and self.quantity != "count" and not self.is_moment
+        return self.default == math.inf and self.name.startswith("max_")
+
+    @property
+    def zero_is_none(self) -> bool:
+        """A prize of 0 is none too, as in PyVRP's files."""
+        return self.is_limit or self.name in ("prize", "max_trips")
 
 
 _WINDOW = "(time|delivery|opening)?(window|slot|tw|hours)"
@@ -188,6 +217,50 @@ _DECLARED = (
         "(unit)?(time|duration)costs?|costper(unit)?time",
         is_rate=True,
     ),
+    Attribute(
+        "release",
+        "customer",
+        "time",
+        0.0,
+        RELEASES,
+        "(goods|load|order)(ready|available)(at|from|time)?|released?(at|time)?|备货完成时间",
+        ("RELEASE_TIME",),
+        is_moment=True,
+    ),
+    Attribute("setup_time", "customer", "time", 0.0, SETUP, "setup(time|duration)?|准备时间"),
+    Attribute("prize", "customer", "money", math.inf, PRIZES, "prizes?", ("PRIZE",)),
+    Attribute(
+        "max_trips",
+        "vehicle",
+        "count",
+        1.0,
+        TRIPS,
+        "(max|maximum)(numberof|noof)?(trips|tours|rounds)(perday)?|tripsperday|最大趟数",
+    ),
+    Attribute(
+        "max_stops",
+        "vehicle",
+        "count",
+        math.inf,
+        STOP_LIMIT,
+        "(max|maximum)(numberof|noof)?(stops|orders|visits|drops|tasks|jobs|customers)|(stop|drop)limit",
+    ),
+    Attribute(
+        "max_driving",
+        "vehicle",
+        "time",
+        math.inf,
+        DRIVING_LIMIT,
+        "(max|maximum)(driving|drive|travel)(time|duration)?|driving(time)?limit|maxlenkzeit|(最大|最长)驾驶(时间|时长)",
+    ),
+    Attribute("speed_factor", "vehicle", "number", 1.0, SPEED_FACTORS, "speed(factor|multiplier)|速度系数"),
+    Attribute(
+        "paid_time", "vehicle", "time", math.inf, titles="(paid|regular|contracted)(time|hours)?|overtime(after|from)"
+    ),
+    Attribute("overtime_cost", "vehicle", "time", 0.0, OVERTIME, "overtime(cost|rate)", is_rate=True),
+    Attribute("driving_cost", "vehicle", "time", 0.0, DRIVING_COST, "driving(cost|rate)", is_rate=True),
+    Attribute("loading_time", "depot", "time", 0.0, LOADING, "(re)?loading(time|duration)?|(re)?loadtime|装车时间"),
+    Attribute("stock", "depot", "load", math.inf, STOCK, "stock(level|available)?|inventory|supply|bestand|库存量?"),
 )
 ATTRIBUTES = {attribute.name: attribute for attribute in _DECLARED}
 
@@ -202,4 +275,4 @@ def flagged_attributes() -> list[Attribute]:
 
 def all_features() -> list[str]:
     declared = (attribute.feature for attribute in ATTRIBUTES.values() if attribute.feature)
-    return list(dict.fromkeys([*DAY_FEATURES, *declared]))
+    return list(dict.fromkeys([*DAY_FEATURES, *WEEK_FEATURES, *declared]))

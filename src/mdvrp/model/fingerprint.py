@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from mdvrp.model.attributes import ATTRIBUTES
+from mdvrp.model.attributes import ATTRIBUTES, BREAKS, OTHER_ENDS, TRIPS
 from mdvrp.model.instance import Instance
 
 # Stored records hold fingerprints, so what is hashed here, and in which order, is fixed.
@@ -14,10 +14,8 @@ _ALWAYS = ("demand", "service_time", "vehicles", "capacity", "max_duration", "ma
 
 def fingerprint(instance: Instance) -> str:
     """Equal for the same problem, however its file is named and laid out. What it does not use plays no part."""
-    travel = instance.travel
-    tables = {
-        name: instance.orders if each.owner == "customer" else instance.fleet for name, each in ATTRIBUTES.items()
-    }
+    travel, fleet = instance.travel, instance.fleet
+    tables = {name: instance.table_of(each.owner) for name, each in ATTRIBUTES.items()}
     parts: list[Any] = [
         instance.former_ids or instance.customer_ids,
         instance.depot_ids,
@@ -29,12 +27,17 @@ def fingerprint(instance: Instance) -> str:
         if tables[name].uses(name):
             parts += [name, tables[name][name]]
     if len(instance.fleet.ids) > instance.depots:
-        parts += [instance.fleet.ids, instance.fleet.depot]
+        parts += [fleet.former_ids or fleet.ids, fleet.depot]
     if travel.durations is not None and instance.features():
         parts += ["durations", travel.durations]
-    parts += [column for load in instance.further_loads for column in load[1:]]
+    parts += [column for load in instance.further_loads for column in load[1:4]]
     if not instance.access.admits.all():
-        parts += instance.access
+        parts += instance.access[:2]
+    parts += [load.stock for load in instance.further_loads if np.isfinite(load.stock).any()]
+    parts += filter(any, (instance.orders.windows, instance.orders.shipments, fleet.breaks, fleet.ends, fleet.reloads))
+    if instance.features() & {TRIPS, OTHER_ENDS, BREAKS}:  # otherwise the shifts and `admits` say it all
+        parts += [instance.depot_table["opens"], instance.depot_table["closes"], *instance.access[::2]]
+    parts += [part for each in instance.profiles for part in (fleet.profiles, each.matrix, each.durations)]
     digest = hashlib.sha256()
     for part in parts:
         digest.update(np.ascontiguousarray(part).data if isinstance(part, np.ndarray) else repr(part).encode())

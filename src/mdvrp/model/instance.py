@@ -1,88 +1,32 @@
 """The problem: customers, vehicle types at depots, and the travel between them."""
 
-import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from mdvrp.model.attributes import (
-    ATTRIBUTES,
-    MIXED_FLEET,
-    PICKUPS,
-    SEVERAL_LOADS,
-    SKILLS,
-    TIED_TO_DEPOTS,
-    TIME_WINDOWS,
-    TRAVEL_TIMES,
-    VEHICLE_COSTS,
-)
+from mdvrp.model import attributes
+from mdvrp.model.attributes import ATTRIBUTES
+from mdvrp.model.parts import NOWHERE, Customers, Id, Load, Table, VehicleTypes, id_key
 from mdvrp.model.travel import Floats, Ints, Travel
 
-Id = int | str
 # An order that no road leads to needs this skill, which no vehicle has.
 NO_ROAD = "Reaching a place without a road"
-
-
-def id_key(label: Id) -> str:
-    """Ids are matched as text. An accent is the same whether or not it is one character with its letter."""
-    return unicodedata.normalize("NFC", str(label))
-
-
-@lru_cache
-def _constant_column(value: float, size: int) -> Floats:
-    """Read-only, so it can be shared. The checker asks for several on each route."""
-    return np.broadcast_to(np.float64(value), size)
-
-
-@dataclass(frozen=True, eq=False)
-class _Table:
-    ids: tuple[Id, ...]
-    columns: Mapping[str, Floats]  # by attribute, each of shape (ids,); one that is left out has its default
-
-    def __getitem__(self, attribute: str) -> Floats:
-        if attribute in self.columns:
-            return self.columns[attribute]
-        return _constant_column(ATTRIBUTES[attribute].default, len(self.ids))
-
-    def uses(self, attribute: str) -> bool:
-        return attribute in self.columns and bool((self[attribute] != ATTRIBUTES[attribute].default).any())
-
-
-@dataclass(frozen=True, eq=False)
-class Customers(_Table):
-    """Customer c is place c. The tuples have an entry for each, or are empty."""
-
-    skills: tuple[frozenset[str], ...] = ()  # that its vehicle needs
-    depots: tuple[frozenset[int], ...] = ()  # the numbers of those that may serve it; empty if all may
-
-
-@dataclass(frozen=True, eq=False)
-class VehicleTypes(_Table):
-    depot: Ints  # (types,), ascending: the number of each type's depot. Each depot has at least one
-    skills: tuple[frozenset[str], ...] = ()  # per type, or empty
-
-
-class Load(NamedTuple):
-    """One kind of load, such as weight or volume."""
-
-    unit: str
-    demand: Floats  # per customer, as is the next
-    pickup: Floats
-    capacity: Floats  # per vehicle type
-
-    def amount(self, value: float, digits: str = ".10g") -> str:
-        return f"{value:{digits}} {self.unit}".rstrip()
+# A clock counts on past midnight, but a greater time is rather a timestamp.
+_LONGEST_CLOCK = 1000
+# Per level of priority from the highest down, the weight of the orders that a plan leaves out. Less is better.
+Shortfall = tuple[tuple[int, float], ...]
 
 
 class Access(NamedTuple):
-    """Which vehicle types skills and ties admit to which customers. Customers with the same needs form a group."""
+    """Which vehicle types skills, ties and pins admit to which customers. Those with the same needs form a group."""
 
     group: Ints  # per customer
     admits: NDArray[np.bool_]  # (groups, types)
+    sources: NDArray[np.bool_]  # (groups, depots): where its trip may be loaded
 
 
 class Units(NamedTuple):
@@ -100,7 +44,7 @@ class Units(NamedTuple):
 class Instance:
     """Build one with `mdvrp.read`, `mdvrp.from_arrays` or `mdvrp.from_frames`, which validate it.
 
-    Places are numbered customers first, then depots. A limit that does not apply is infinite.
+    Places count customers first, then depots, then the vehicles' own ends. A limit that does not apply is infinite.
     """
 
     name: str
@@ -118,6 +62,11 @@ class Instance:
     not_applied: tuple[str, ...] = ()  # the titles of columns that are neither used nor notes
     aliases: tuple[str, ...] = ()  # per customer, or empty: a second name, under which a plan may know it
     former_ids: tuple[str, ...] = ()  # those that stored runs were made with, if they are not `customer_ids`
+    depot_columns: Mapping[str, Floats] = field(default_factory=dict)  # their hours too
+    own_end_ids: tuple[str, ...] = ()
+    profiles: tuple[Travel, ...] = ()  # the matrices that some vehicle types have in place of `travel`
+    # As in VROOM's files: any order may be left out, and priorities add up instead of ranking.
+    adds_priorities: bool = False
 
     @property
     def customers(self) -> int:
@@ -126,6 +75,17 @@ class Instance:
     @property
     def depots(self) -> int:
         return len(self.depot_ids)
+
+    @property
+    def places(self) -> int:
+        return self.customers + self.depots + len(self.own_end_ids)
+
+    @cached_property
+    def depot_table(self) -> Table:
+        return Table(self.depot_ids, self.depot_columns)
+
+    def table_of(self, owner: str) -> Table:
+        return {"customer": self.orders, "vehicle": self.fleet, "depot": self.depot_table}[owner]
 
     @property
     def customer_ids(self) -> tuple[Id, ...]:
@@ -163,33 +123,66 @@ class Instance:
 
     @cached_property
     def loads(self) -> tuple[Load, ...]:
-        return Load(self.units.load, self.demands, self.orders["pickup"], self.capacities), *self.further_loads
+        first = Load(self.units.load, self.demands, self.orders["pickup"], self.capacities, self.depot_table["stock"])
+        return first, *self.further_loads
+
+    def travel_of(self, vehicle_type: int) -> Travel:
+        return (self.travel, *self.profiles)[self.fleet.profiles[vehicle_type]] if self.profiles else self.travel
+
+    def ends_of(self, vehicle_type: int) -> tuple[int, int]:
+        """The places at which its routes start and end. Each may be NOWHERE."""
+        start, end = self.fleet.ends[vehicle_type] if self.fleet.ends else [int(self.fleet.depot[vehicle_type])] * 2
+        return start if start == NOWHERE else self.customers + start, end if end == NOWHERE else self.customers + end
+
+    def is_depot(self, place: int) -> bool:
+        return self.customers <= place < self.customers + self.depots
+
+    def label_of(self, place: int) -> str:
+        if place < self.customers:
+            return str(self.customer_ids[place])
+        return str((*self.depot_ids, *self.own_end_ids)[place - self.customers])
 
     @cached_property
     def access(self) -> Access:
-        nothing: tuple[frozenset[Any], ...] = (frozenset(),)
+        orders, fleet, nothing = self.orders, self.fleet, (frozenset[Any](),)
         needs = zip(
-            self.orders.skills or nothing * self.customers, self.orders.depots or nothing * self.customers, strict=True
+            *(own or nothing * self.customers for own in (orders.skills, orders.depots, orders.pins)), strict=True
         )
-        groups: dict[tuple[frozenset[str], frozenset[int]], int] = {}
+        groups: dict[tuple[frozenset[Any], ...], int] = {}
         group = [groups.setdefault(need, len(groups)) for need in needs]
-        offers = list(zip(self.fleet.skills or nothing * len(self.fleet.ids), self.fleet.depot.tolist(), strict=True))
-        admits = [[skills <= has and (not ties or depot in ties) for has, depot in offers] for skills, ties in groups]
-        return Access(np.array(group, np.int64), np.array(admits, np.bool_))
+        offers = [
+            (kind, has, {int(fleet.depot[kind]), *fleet.reload_depots(kind)})
+            for kind, has in enumerate(fleet.skills or nothing * len(fleet.ids))
+        ]
+        admits = [
+            [
+                skills <= has and (not ties or bool(ties & own)) and (not pins or kind in pins)
+                for kind, has, own in offers
+            ]
+            for skills, ties, pins in groups
+        ]
+        sources = [[not ties or depot in ties for depot in range(self.depots)] for _, ties, _ in groups]
+        shapes = ((admits, len(fleet.ids)), (sources, self.depots))
+        return Access(
+            np.array(group, np.int64), *(np.array(rows, np.bool_).reshape(-1, width) for rows, width in shapes)
+        )
 
     @cached_property
     def twins(self) -> Ints:
         """Per vehicle type, the first type that differs from it only in name and count."""
-        columns = [values for name, values in self.fleet.columns.items() if name != "vehicles"]
-        rows = np.column_stack([self.fleet.depot, *columns, *(load.capacity for load in self.further_loads)]).tolist()
-        first: dict[tuple[Any, ...], int] = {}
-        return np.array(
-            [first.setdefault((*row, *self.fleet.skills[kind : kind + 1]), kind) for kind, row in enumerate(rows)]
-        )
+        fleet, first = self.fleet, dict[tuple[Any, ...], int]()
+        columns = [values for name, values in fleet.columns.items() if name != "vehicles"]
+        rows = np.column_stack([fleet.depot, *columns, *(load.capacity for load in self.further_loads)]).tolist()
+        pins, kept = list(set(self.orders.pins)), set(self.orders.kept_on)
+        for kind, row in enumerate(rows):
+            row += [own[kind : kind + 1] for own in (fleet.skills, fleet.ends, fleet.reloads, fleet.profiles)]
+            row += [tuple(each[:3] for each in fleet.breaks_of(kind)), kind in kept and (kind,)]
+            row += [kind in each for each in pins]
+        return np.array([first.setdefault(tuple(row), kind) for kind, row in enumerate(rows)])
 
     def distances(self, starts: ArrayLike | None = None, ends: ArrayLike | None = None) -> Floats:
         """A row for each start and a column for each end; by default, all places."""
-        places = np.arange(self.customers + self.depots)
+        places = np.arange(self.places)
         rows, columns = (
             places if given is None else np.atleast_1d(places[np.asarray(given)]) for given in (starts, ends)
         )
@@ -197,52 +190,67 @@ class Instance:
 
     def features(self) -> frozenset[str]:
         """What a solver must support beyond the paper's model."""
-        used = {
-            ATTRIBUTES[name].feature
-            for table in (self.orders, self.fleet)
-            for name in table.columns
-            if table.uses(name)
-        }
-        time_matters = TIME_WINDOWS in used or self.fleet.uses("max_duration") or self.fleet.uses("time_cost")
+        orders, fleet = self.orders, self.fleet
+        tables = (orders, fleet, self.depot_table)
+        used = {ATTRIBUTES[name].feature for table in tables for name in table.columns if table.uses(name)}
+        on_time = {attributes.TIME_WINDOWS, attributes.RELEASES, attributes.DRIVING_LIMIT, attributes.DRIVING_COST}
+        time_matters = used & {*on_time, attributes.OVERTIME} or fleet.uses("max_duration") or fleet.uses("time_cost")
         others = {
-            MIXED_FLEET: len(self.fleet.ids) > self.depots,
-            TRAVEL_TIMES: self.travel.durations is not None and time_matters,
-            SEVERAL_LOADS: bool(self.further_loads),
-            PICKUPS: any(load.pickup.any() for load in self.further_loads),
-            SKILLS: any(self.orders.skills),
-            TIED_TO_DEPOTS: any(self.orders.depots),
+            attributes.MIXED_FLEET: len(fleet.ids) > self.depots,
+            attributes.TRAVEL_TIMES: self.travel.durations is not None and (time_matters or fleet.breaks),
+            attributes.SEVERAL_LOADS: self.further_loads,
+            attributes.PICKUPS: any(load.pickup.any() for load in self.further_loads),
+            attributes.STOCK: any(np.isfinite(load.stock).any() for load in self.further_loads),
+            attributes.SKILLS: any(orders.skills),
+            attributes.TIED_TO_DEPOTS: any(orders.depots),
+            attributes.PINS: any(orders.pins),
+            attributes.SEVERAL_WINDOWS: any(orders.windows),
+            attributes.SHIPMENTS: orders.shipments,
+            attributes.MOVE_COSTS: orders.kept_on,
+            attributes.BREAKS: fleet.breaks,
+            attributes.OTHER_ENDS: fleet.ends,
+            attributes.OWN_MATRICES: self.profiles,
         }
         return frozenset(filter(None, used)) | {feature for feature, is_used in others.items() if is_used}
 
     def has_day_rules(self) -> bool:
         """Whether a route's length, load and service are too little to judge it by."""
-        return bool(self.features() - {MIXED_FLEET, VEHICLE_COSTS}) or self.fleet.uses("time_cost")
+        return bool(self.features() - {attributes.MIXED_FLEET, attributes.VEHICLE_COSTS}) or self.fleet.uses(
+            "time_cost"
+        )
 
-    def worths(self) -> list[int]:
-        """Per customer: more than that of all with a lower priority together."""
-        _, levels, counts = np.unique(self.orders["priority"], return_inverse=True, return_counts=True)
-        by_level = [1]
-        for count in counts[:-1].tolist():
-            by_level.append(by_level[-1] * (count + 1))
-        return [by_level[level] for level in levels.tolist()]
+    def has_clock(self) -> bool:
+        """Otherwise times count from a route's start."""
+        return bool(self.features() & {attributes.TIME_WINDOWS, attributes.RELEASES, attributes.BREAKS})
+
+    @cached_property
+    def worths(self) -> tuple[Ints, Floats]:
+        """Per customer, its level of priority and its weight within it. An order with a prize has only that prize."""
+        priority, is_required = self.orders["priority"], np.isinf(self.orders["prize"])
+        if self.adds_priorities:
+            return np.zeros(self.customers, np.int64), is_required * (1 + priority * (self.customers + 1))
+        return np.unique(priority, return_inverse=True)[1], is_required * 1.0
+
+    def shortfall(self, unserved: Iterable[int]) -> Shortfall:
+        places, (levels, weights) = list(unserved), self.worths
+        missed = np.bincount(levels[places], weights[places])
+        return tuple((level, float(missed[level])) for level in np.flatnonzero(missed)[::-1].tolist())
 
     def renumbered(self, order: Ints) -> "Instance":
-        """The same problem, with these customers in this order."""
-
-        def picked(values: tuple[Any, ...]) -> tuple[Any, ...]:
-            return values and tuple(map(values.__getitem__, order.tolist()))
-
-        orders = Customers(
-            picked(self.orders.ids),
-            {name: values[order] for name, values in self.orders.columns.items()},
-            picked(self.orders.skills),
-            picked(self.orders.depots),
+        """The same problem, with these customers in this order. A shipment needs both of its stops among them."""
+        loads = [load._replace(demand=load.demand[order], pickup=load.pickup[order]) for load in self.further_loads]
+        places = np.concatenate([order, np.arange(self.customers, self.places)])
+        return replace(
+            self,
+            orders=self.orders.picked(order),
+            travel=self.travel.reordered(places),
+            profiles=tuple(each.reordered(places) for each in self.profiles),
+            further_loads=tuple(loads),
+            details=(),
+            node_order=None,
+            aliases=(),
+            former_ids=(),
         )
-        loads = tuple(
-            load._replace(demand=load.demand[order], pickup=load.pickup[order]) for load in self.further_loads
-        )
-        travel = self.travel.reordered(np.concatenate([order, self.customers + np.arange(self.depots)]))
-        return Instance(self.name, orders, self.fleet, self.depot_ids, travel, self.units, further_loads=loads)
 
     def anonymous(self) -> "Instance":
         """As a solver may see it."""
@@ -264,10 +272,25 @@ class Instance:
         return f"{value:{digits}} {getattr(self.units, quantity, '')}".rstrip()
 
     def moment(self, time: float) -> str:
-        """As a clock shows it, if times are in hours."""
-        if self.units.time != "h" or not np.isfinite(time):
-            return f"{time:.6g}"
-        return "{:02}:{:02}".format(*divmod(round(time * 60), 60))
+        """As a clock shows it, if times are in hours or seconds."""
+        hours = {"h": time, "s": time / 3600}.get(self.units.time, np.inf)
+        if not hours < _LONGEST_CLOCK:
+            return f"{time:.6g}" if time < 1e6 else f"{time:.0f}"
+        # The first rounding keeps a time on the half minute from falling either way by the last bit.
+        return "{:02}:{:02}".format(*divmod(round(round(hours * 60, 6)), 60))
+
+    def span(self, time: float) -> str:
+        """A length of time, such as a delay."""
+        return f"{time * 60:.4g} min" if self.units.time == "h" else self.amount(time, "time", ".6g")
+
+    def types_named(self, depot: int, name: Id | None) -> list[int]:
+        """A vehicle with no name, or with its depot's, may be any of that depot's."""
+        fleet, types = self.fleet, list(self.types_at(depot))
+        if name is None:
+            return types
+        named = [kind for kind in types if id_key(name) == id_key(fleet.ids[kind])]
+        aliased = [kind for kind in types if fleet.aliases and id_key(name) in map(id_key, fleet.aliases[kind])]
+        return named or aliased or types * (id_key(name) == id_key(self.depot_ids[depot]))
 
     def vehicle_name(self, vehicle_type: int) -> Id | None:
         """None if its depot says all there is to say."""

@@ -1,76 +1,74 @@
-"""Makes a new plan look like the earlier one where it can, and lists what moved."""
+"""Makes a new plan look like the earlier one where it can, and lists what changed."""
 
 from collections import Counter
 from dataclasses import replace
 
-from mdvrp.model.instance import Instance, id_key
+from mdvrp.model.changes import changes_between
+from mdvrp.model.check import check
+from mdvrp.model.instance import Instance
+from mdvrp.model.parts import id_key
 from mdvrp.model.solution import Move, Route, Solution
 
 
-def following_on(instance: Instance, earlier: Solution, plan: Solution) -> Solution:
-    old = {number: route for number, route in earlier.numbered() if route.customers}
-    was_on = {id_key(label): number for number, route in old.items() for label in route.customers}
-    numbers = _numbers(old, was_on, plan.routes)
-    routes = [route._replace(number=number) for number, route in sorted(zip(numbers, plan.routes, strict=True))]
-    is_on = {id_key(label): route.number for route in routes for label in route.customers}
-    labels = {
-        id_key(label): label for label in (*(c for _, each in old.values() for c in each), *instance.customer_ids)
-    }
-    moved = [Move(label, was_on.get(key), is_on.get(key)) for key, label in labels.items()]
+def following_on(instance: Instance, earlier: Solution, plan: Solution, *, may_swap: bool = True) -> Solution:
+    """A route number stays with its vehicle. If they may swap, vehicles that differ only in name keep their routes."""
+    old = {each.number: each.vehicle_type for each in check(instance, earlier).routes}
+    kinds = {each.number: each.vehicle_type for each in check(instance, plan).routes}
+    driven = [(route, kinds.get(number)) for number, route in plan.numbered() if route.customers]
+    numbers = _numbers(instance, earlier, old, driven, may_swap)
+    routes = [route._replace(number=number) for number, (route, _) in zip(numbers, driven, strict=True)]
+    if may_swap:
+        routes = _with_earlier_vehicles(instance, old, routes, [kind or 0 for _, kind in driven])
+    plan = replace(plan, routes=tuple(sorted(routes, key=lambda route: route.number or 0)))
+    changes, reprint = changes_between(instance, earlier, plan)
+    moves = (Move(label, *(each and each.route for each in placings)) for label, _, *placings in changes)
     return replace(
-        plan,
-        routes=_with_earlier_vehicles(instance, old, routes),
-        moved=tuple(move for move in moved if move.before != move.after),
+        plan, changes=changes, reprint=reprint, moved=tuple(each for each in moves if each.before != each.after)
     )
 
 
-def _numbers(old: dict[int, Route], was_on: dict[str, int], routes: tuple[Route, ...]) -> list[int]:
-    """Each route takes the number of the old one that it shares most with. No other number is given twice."""
+def _numbers(
+    instance: Instance, earlier: Solution, old: dict[int, int], driven: list[tuple[Route, int | None]], may_swap: bool
+) -> list[int]:
+    """Each route takes the number of the old one that it shares most with, among those of such a vehicle."""
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 
-    if not routes:
+    if not driven:
         return []
-    labels = [*old, *range(max(old, default=0) + 1, max(old, default=0) + 1 + len(routes))]
-    column = {number: place for place, number in enumerate(old)}
-    weights = {(row, len(old) + row): 1.0 for row in range(len(routes))}  # a new number is always there
-    for row, route in enumerate(routes):
-        for number, shared in Counter(was_on[key] for key in map(id_key, route.customers) if key in was_on).items():
-            weights[row, column[number]] = 1 + shared + (id_key(old[number].depot) == id_key(route.depot)) / len(labels)
-    graph = csr_array((list(weights.values()), tuple(zip(*weights, strict=True))), shape=(len(routes), len(labels)))
+    was_on = {id_key(label): number for number, route in earlier.numbered() for label in route.customers}
+    first_new = max(was_on.values(), default=0) + 1
+    labels, column = (
+        [*old, *range(first_new, first_new + len(driven))],
+        {number: place for place, number in enumerate(old)},
+    )
+    sole = {kind: number for number, kind in old.items() if instance.vehicles[kind] == 1}
+    weights = {}
+    for row, (route, kind) in enumerate(driven):
+        if may_swap and route.number in old:  # the search has held it to its vehicle
+            weights[row, column[route.number]] = 1.0
+            continue
+        weights[row, len(old) + row] = 1.0  # a new number is always there
+        if kind in sole:
+            weights[row, column[sole[kind]]] = 1.5
+        for number, shared in Counter(was_on.get(key) for key in map(id_key, route.customers)).items():
+            if kind is None or number not in old:
+                continue
+            if old[number] == kind or (may_swap and instance.twins[old[number]] == instance.twins[kind]):
+                weights[row, column[number]] = 1.0 + shared
+    graph = csr_array((list(weights.values()), tuple(zip(*weights, strict=True))), shape=(len(driven), len(labels)))
     fresh = iter(labels[len(old) :])
     matched = min_weight_full_bipartite_matching(graph, maximize=True)[1].tolist()
     return [labels[place] if place < len(old) else next(fresh) for place in matched]
 
 
-def _with_earlier_vehicles(instance: Instance, old: dict[int, Route], routes: list[Route]) -> tuple[Route, ...]:
-    """Among vehicles that differ only in name, a route keeps its own."""
-    depots, fleet, left = instance.depot_numbers(), instance.fleet, instance.vehicles.copy()
-    kind_of = {
-        (depot, id_key(name)): kind
-        for kind, (depot, name) in enumerate(zip(fleet.depot.tolist(), fleet.ids, strict=True))
-    }
-
-    def kind(route: Route | None) -> int | None:
-        if route is None or getattr(route, "vehicle", None) is None:
-            return None
-        return kind_of.get((depots.get(id_key(route.depot), -1), id_key(route.vehicle or "")))
-
-    waiting = {}
-    for place, route in enumerate(routes):
-        now, before = kind(route), kind(old.get(route.number or 0))
-        if (
-            now is not None
-            and before is not None
-            and instance.twins[now] == instance.twins[before]
-            and left[before] > 0
-        ):
-            left[before] -= 1
-            routes[place] = route._replace(vehicle=fleet.ids[before])
-        elif now is not None:
-            waiting[place] = now
-    for place, now in waiting.items():
-        free = next((twin for twin in (instance.twins == instance.twins[now]).nonzero()[0] if left[twin] > 0), now)
-        left[free] -= 1
-        routes[place] = routes[place]._replace(vehicle=fleet.ids[free])
-    return tuple(routes)
+def _with_earlier_vehicles(
+    instance: Instance, old: dict[int, int], routes: list[Route], kinds: list[int]
+) -> list[Route]:
+    left, twins = instance.vehicles.copy(), instance.twins
+    for row in sorted(range(len(routes)), key=lambda row: routes[row].number not in old):
+        liked = [old.get(routes[row].number or 0, kinds[row]), *(twins == twins[kinds[row]]).nonzero()[0].tolist()]
+        kind = next((each for each in liked if left[each] > 0), kinds[row])
+        left[kind] -= 1
+        routes[row] = routes[row]._replace(vehicle=instance.vehicle_name(kind))
+    return routes

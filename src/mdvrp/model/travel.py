@@ -25,6 +25,18 @@ class Travel:
     timed: bool = True  # false if lengths cannot be turned into time, for want of a speed
     cut: str = ""  # in words: how the matrix was rounded, if that is not to the nearest whole number
     cut_from_coordinates: bool = False
+    stated_locations: Ints | None = None  # per place, where the input numbers them
+
+    @cached_property
+    def locations(self) -> Ints:
+        """Per place, a number that it shares with those at the same address."""
+        if self.stated_locations is not None:
+            return self.stated_locations
+        if self.coordinates is not None:
+            return np.unique(self.coordinates, axis=0, return_inverse=True)[1].ravel()
+        assert self.matrix is not None
+        first: Ints = ((self.matrix == 0) & (self.matrix.T == 0)).argmax(axis=1)
+        return first
 
     @cached_property
     def points_in_space(self) -> Floats:
@@ -54,6 +66,9 @@ class Travel:
         if self.rounded:
             np.floor(np.add(block, 0.5, out=block), out=block)
         return block
+
+    def times_between(self, starts: Ints, ends: Ints) -> Floats:
+        return self.between(starts, ends) / self.speed if self.durations is None else self.durations[starts, ends]
 
     @cached_property
     def usual_distance(self) -> float:
@@ -91,4 +106,5 @@ class Travel:
             coordinates=None if self.coordinates is None else self.coordinates[places],
             matrix=None if self.matrix is None else self.matrix[square],
             durations=None if self.durations is None else self.durations[square],
+            stated_locations=None if self.stated_locations is None else self.stated_locations[places],
         )

@@ -33,18 +33,20 @@ def format_solution(instance: Instance, solution: Solution, report: Report) -> s
     points = instance.travel.coordinates.tolist()
     lines, stops = [], []
     for route in report.routes:
-        number, path = route.number, [points[place] for place in route.places]
+        number, path = route.number, [points[place] for place in route.path * (2 if len(route.path) == 1 else 1)]
         figures: dict[str, Any] = {"depot": route.route.depot, "load": route.load, "distance": route.distance}
         figures |= {f"{quantity}_unit": name for quantity, name in instance.units.named().items() if quantity != "time"}
         lines.append(_feature(*_line(path), type="route", route=number, **figures))
         for stop, place in enumerate(route.places[1:-1], start=1):
+            if place >= instance.customers:
+                continue
             label, demand = instance.customer_ids[place], instance.demands[place]
             stops.append(
                 _feature("Point", points[place], type="customer", id=label, route=number, stop=stop, demand=demand)
             )
     depots = [
         _feature("Point", point, type="depot", id=label)
-        for label, point in zip(instance.depot_ids, points[instance.customers :], strict=True)
+        for label, point in zip(instance.depot_ids, points[instance.customers :], strict=False)
     ]
     document = {"type": "FeatureCollection", "features": lines + depots + stops}
     # Viewers often paste properties into a page. To a JSON parser the escape is the same character.

@@ -3,21 +3,21 @@
 import math
 import re
 import warnings
-from collections import Counter
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from mdvrp.errors import InputNote
 from mdvrp.limits import MAX_DEPOTS, MAX_MAGNITUDE, require_at_most
 from mdvrp.model.attributes import ATTRIBUTES, Attribute, Owner, attributes_of
-from mdvrp.model.instance import Customers, Id, Instance, Load, Units, VehicleTypes, id_key
+from mdvrp.model.instance import Instance, Units
+from mdvrp.model.parts import Load
 from mdvrp.model.travel import Floats, Travel
 from mdvrp.parsed import quantities
-from mdvrp.parsed.found import Matrix, ParsedInstance, Site, note_duplicates, require_matrix_size, require_size
+from mdvrp.parsed.found import ON_TIME, Matrix, ParsedInstance, Site, note_duplicates, require_matrix_size, require_size
 from mdvrp.parsed.hours import fold_depot_hours, judge_hours
 from mdvrp.parsed.options import CUTS, Options, flag
+from mdvrp.parsed.parts import Spans, customers_of, fleet_of, judge_shipments
 from mdvrp.parsed.strays import warn_of_degrees, warn_of_strays
 from mdvrp.parsed.units import Unit, convert
 
@@ -44,6 +44,9 @@ def assemble(name: str, found: ParsedInstance, options: Options) -> Instance:
     for owner in ("customer", "vehicle"):
         for site in found.owners(owner):
             _judge(found, site, owner)
+    for site in found.depots if found.types else ():
+        own = {name: value for name, value in site.values.items() if ATTRIBUTES[name].owner != "vehicle"}
+        _judge(found, replace(site, values=own), "vehicle")
     units: dict[str, Unit | None] = {}
     for quantity, settle in (
         ("load", quantities.load_unit),
@@ -53,7 +56,9 @@ def assemble(name: str, found: ParsedInstance, options: Options) -> Instance:
         with problems.noted():
             units[quantity] = settle(found, options)
     columns = {each.name: _column(found, each, options, units.get(each.quantity)) for each in ATTRIBUTES.values()}
-    travel = _travel(found, options, units, _need_for_times(columns))
+    spans = _spans(found, units.get("time"))
+    travel = _travel(found, options, units, _need_for_times(columns, found))
+    profiles = tuple(_profile(found, options, units, travel, *each) for each in found.profiles)
     kinds = dict.fromkeys(kind for site in found.customers for kind in site.loads)
     further_loads = tuple(_further_load(found, kind) for kind in kinds)
     problems.raise_any()
@@ -64,11 +69,16 @@ def assemble(name: str, found: ParsedInstance, options: Options) -> Instance:
         columns["priority"][:] = 0  # one for all is none
     _note_assumptions(found, columns)
     customers = found.customers
-    needs = (_if_any([site.skills for site in customers]), _if_any([site.ties for site in customers]))
+    hours = {
+        name: np.array([spans[id(site)][side] for site in found.hours]) for side, name in enumerate(("opens", "closes"))
+    }
     instance = Instance(
         name=name,
-        orders=Customers(tuple(site.id for site in customers), _owned(columns, "customer"), *needs),
-        fleet=_fleet(found, _owned(columns, "vehicle")),
+        orders=customers_of(found, _owned(columns, "customer"), spans),
+        fleet=fleet_of(found, _owned(columns, "vehicle"), spans),
+        depot_columns=_owned(columns, "depot") | hours,
+        own_end_ids=tuple(str(site.id) for site in found.own_ends),
+        profiles=profiles,
         depot_ids=tuple(site.id for site in found.depots),
         travel=travel,
         units=Units(**{quantity: unit.name if unit else "" for quantity, unit in units.items()}),
@@ -82,6 +92,7 @@ def assemble(name: str, found: ParsedInstance, options: Options) -> Instance:
         former_ids=aliases if found.had_other_ids and len(set(aliases)) == len(aliases) else (),
     )
     judge_hours(found, instance)
+    judge_shipments(found, instance)
     problems.raise_any()
     return instance
 
@@ -101,16 +112,23 @@ def _note_assumptions(found: ParsedInstance, columns: dict[str, Floats]) -> None
         found.assumed.append("a unit of distance costs 1, where no cost is given")
 
 
-def _if_any(sets: list[frozenset[Any]]) -> tuple[frozenset[Any], ...]:
-    return tuple(sets) if any(sets) else ()
+def _spans(found: ParsedInstance, unit: Unit | None) -> Spans:
+    alone = replace(found, customers=found.spans)
+    for site in alone.customers:
+        _judge(alone, site, "customer")
+    columns = (_column(alone, ATTRIBUTES[name], Options(), unit).tolist() for name in quantities.SPAN_ATTRIBUTES)
+    return dict(zip(map(id, alone.customers), zip(*columns, strict=True), strict=True))
 
 
 def _further_load(found: ParsedInstance, kind: str) -> Load:
     """Judged as an instance of its own would be. An order that gives no amount of this kind has none."""
-    customers, types = (
-        [replace(site.of_load(kind), id=site.id) for site in found.owners(owner)] for owner in ("customer", "vehicle")
+    customers, types, depots = (
+        [replace(site.of_load(kind), id=site.id) for site in found.owners(owner)]
+        for owner in ("customer", "vehicle", "depot")
     )
-    alone, unit = replace(found, customers=customers, types=types), None
+    alone, unit = replace(found, customers=customers, types=types, depots=depots), None
+    for site in depots if found.types else ():
+        _judge(alone, site, "vehicle")
     for site in customers:
         site.values.setdefault("demand", 0.0)
         _judge(alone, site, "customer")
@@ -121,40 +139,17 @@ def _further_load(found: ParsedInstance, kind: str) -> Load:
         _judge(alone, site, "vehicle")
     with found.problems.noted():
         unit = quantities.load_unit(alone, Options())
-    columns = (_column(alone, ATTRIBUTES[name], Options(), unit) for name in ("demand", "pickup", "capacity"))
+    columns = (_column(alone, ATTRIBUTES[name], Options(), unit) for name in Load._fields[1:])
     return Load(unit.name if unit else "", *columns)
 
 
-def _need_for_times(columns: dict[str, Floats]) -> str | None:
-    for names, need in (
-        (("max_duration",), "a duration limit"),
-        (("opens", "closes", "shift_start", "shift_end"), "a time window or a shift"),
-        (("time_cost",), "a cost for time"),
-    ):
-        if any((columns[name] != ATTRIBUTES[name].default).any() for name in names):
-            return need
-    return None
+def _need_for_times(columns: dict[str, Floats], found: ParsedInstance) -> str | None:
+    needs = [need for name, need in ON_TIME.items() if (columns[name] != ATTRIBUTES[name].default).any()]
+    return next(iter(needs), "a time window or a break" if any(site.values for site in found.spans) else None)
 
 
 def _owned(columns: dict[str, Floats], owner: Owner) -> dict[str, Floats]:
     return {attribute.name: columns[attribute.name] for attribute in attributes_of(owner)}
-
-
-def _fleet(found: ParsedInstance, columns: dict[str, Floats]) -> VehicleTypes:
-    """A type is known by its own name, or else by its depot's and its place there."""
-    numbers = {id_key(depot.id): number for number, depot in enumerate(found.depots)}
-    types = found.owners("vehicle")
-    depots = [numbers[id_key(site.id)] for site in types]
-    names = Counter(zip(depots, (site.vehicle for site in types), strict=True))
-    ids: list[Id] = []
-    for kind, (depot, site) in enumerate(zip(depots, types, strict=True)):
-        if depots.count(depot) == 1:
-            ids.append((found.types and site.vehicle) or site.id)
-        elif site.vehicle and names[depot, site.vehicle] == 1:
-            ids.append(site.vehicle)
-        else:
-            ids.append(f"{site.vehicle or site.id} {kind - depots.index(depot) + 1}")
-    return VehicleTypes(tuple(ids), columns, np.array(depots, np.int64), _if_any([site.skills for site in types]))
 
 
 def _judge(found: ParsedInstance, site: Site, owner: str) -> None:
@@ -166,17 +161,24 @@ def _judge(found: ParsedInstance, site: Site, owner: str) -> None:
         faults.append("the id is missing, or holds a line break or another control character.")
     for name, value in site.values.items():
         attribute = ATTRIBUTES[name]
-        if attribute.owner != owner and value != 0:
+        if (attribute.owner == "customer") != (owner == "customer") and value != 0:
             faults.append(f"{kind} {site.id} has {attribute.words} {value:g}, which a {kind} cannot have.")
         elif value < 0:
             advice = " Give pickups in a column of their own." * (name == "demand")
             faults.append(f"{attribute.words} {value:g} is negative.{advice}")
         elif not (
-            value <= MAX_MAGNITUDE or (value == math.inf and (attribute.default == math.inf or name == "capacity"))
+            value <= MAX_MAGNITUDE
+            or (value == math.inf and (attribute.default == math.inf or name in ("capacity", "max_trips")))
         ):
             faults.append(f"{attribute.words} must be a finite number up to {MAX_MAGNITUDE:g}, not {value:g}.")
         elif attribute.quantity == "count" and math.isfinite(value) and value != math.floor(value):
             faults.append(f"{attribute.words} must be a whole number, not {value:g}.")
+        elif name == "speed_factor" and not 1e-3 <= value <= 1e3:
+            faults.append(
+                f"the speed factor must be from 0.001 to 1000, not {value:g}. At 1, travel takes its usual time."
+            )
+        elif name == "overtime_cost" and value and "paid_time" not in site.values:
+            faults.append("an overtime cost needs the paid hours after which it begins.")
         elif (
             (kind, name) == ("depot", "capacity")
             and value < 1 / MAX_MAGNITUDE
@@ -193,7 +195,7 @@ def _column(found: ParsedInstance, attribute: Attribute, options: Options, unit:
         return np.full(len(sites), attribute.default)
     given = [
         quantities.converted(site.values[name], site.units.get(name), unit, attribute.is_rate)
-        if name in site.values and (site.values[name] or not attribute.is_limit)
+        if name in site.values and (site.values[name] or not attribute.zero_is_none)
         else None
         for site in sites
     ]
@@ -226,6 +228,24 @@ def _travel(found: ParsedInstance, options: Options, units: dict[str, Unit | Non
     geographic = found.geographic and coordinates is not None
     travel = Travel(coordinates, matrix, durations, geographic, options.round, speed or 1.0, timed)
     return cut(travel, options.rounding, found.source) if options.rounding and not found.problems.messages else travel
+
+
+def _profile(
+    found: ParsedInstance,
+    options: Options,
+    units: dict[str, Unit | None],
+    usual: Travel,
+    distances: Matrix | None,
+    durations: Matrix | None,
+) -> Travel:
+    """What a type's own matrices lack, it shares with the others."""
+    if distances and distances.unit and (unit := units.get("length")):
+        distances.values *= convert(1.0, distances.unit, unit)
+    if durations and (durations.unit is None) != (units.get("time") is None):
+        found.problems.add(f"{durations.source}: of these travel times and the other times, only one names its unit.")
+    own = _travel(replace(found, distances=distances, durations=durations), replace(options, speed=None), units, None)
+    lengths = {} if distances is None else {"matrix": own.matrix, "cut_from_coordinates": False}
+    return replace(usual, **lengths, **({} if durations is None else {"durations": own.durations}))  # type: ignore[arg-type]
 
 
 def cut(travel: Travel, rounding: str, where: str) -> Travel:

@@ -14,7 +14,7 @@ _BINARY = (
 _INSTEAD = "which mdvrp does not read. Give a table, a VRPLIB file or a Cordeau file"
 _JSON = r'\s*[{\[]\s*["{\[\d]'
 _TEXT = (
-    (rf'(?={_JSON})(?=.*"(jobs|shipments)")', f"VROOM's JSON, {_INSTEAD}"),
+    (rf'(?={_JSON})(?=.*"(jobs|shipments)")', "VROOM's JSON, which can only be the instance itself"),
     (rf'(?={_JSON})(?=.*"Feature(Collection)?")', f"GeoJSON, {_INSTEAD}"),
     (
         rf'(?={_JSON})(?=.*"(distances|durations)")',
@@ -23,10 +23,6 @@ _TEXT = (
     (rf'(?={_JSON})(?=.*"routes")', "a solution, not an instance"),
     (r'\s*(\{\s*"|\[\s*[{\[])', f"JSON, {_INSTEAD}"),
     (r"\s*<(\?xml|instance|problem)", f"XML, such as VRP-REP's or jsprit's, {_INSTEAD}"),
-    (
-        r"\s*(\d+[ \t]+){2}[\d.]+[ \t]*\n\s*0([ \t]+-?[\d.]+){8}[ \t]*$",
-        "Li and Lim's layout, for paired pickup and delivery, which mdvrp does not model",
-    ),
     (r"\s*Route\s*#\s*\d+\s*:", "a solution, not an instance"),
 )
 

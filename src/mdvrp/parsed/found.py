@@ -7,11 +7,17 @@ from dataclasses import dataclass, field
 
 from mdvrp.errors import InputError
 from mdvrp.limits import MAX_CUSTOMERS, MAX_DEPOTS, MAX_MATRIX_PLACES, require_at_most
-from mdvrp.model.instance import Id, id_key
+from mdvrp.model.parts import Id, id_key
 from mdvrp.model.travel import Floats
 from mdvrp.parsed.units import Unit
 
 MOST_PROBLEMS = 20
+# The attributes that need travel times, each with what it is.
+ON_TIME = {
+    **dict.fromkeys(("max_duration", "max_driving"), "a duration limit"),
+    **dict.fromkeys(("opens", "closes", "shift_start", "shift_end", "release"), "a time window or a shift"),
+    **dict.fromkeys(("time_cost", "driving_cost", "overtime_cost"), "a cost for time"),
+}
 
 
 class Problems:
@@ -55,6 +61,12 @@ class Site:
     home: str = ""  # the depot that its row names
     ties: frozenset[int] = frozenset()  # the numbers of the depots that may serve it
     loads: dict[str, "Site"] = field(default_factory=dict)  # by kind, the values of each further kind of load
+    words: dict[str, str] = field(default_factory=dict)  # by meaning: cells that name something, such as an end depot
+    spans: list["Site"] = field(default_factory=list)  # an order's several windows, or a vehicle's breaks
+    pins: list["Site"] = field(default_factory=list)  # the vehicle types that may serve it
+    ends: dict[str, "Site | None"] = field(default_factory=dict)  # a start or end that is not its depot. None is open
+    reloads: tuple[int, ...] = ()  # the numbers of depots
+    profile: int = 0  # from 1 on: which of the profiles it has
 
     def of_load(self, kind: str) -> "Site":
         """Itself for the first kind, which has no name."""
@@ -90,6 +102,10 @@ class ParsedInstance:
     understood: list[str] = field(default_factory=list)
     assumed: list[str] = field(default_factory=list)
     not_applied: list[str] = field(default_factory=list)
+    own_ends: list[Site] = field(default_factory=list)  # where vehicles start or end, apart from depots
+    hours: list[Site] = field(default_factory=list)  # per depot
+    shipments: list[tuple[int, int]] = field(default_factory=list)
+    profiles: list[tuple[Matrix | None, Matrix | None]] = field(default_factory=list)  # distances and durations
     has_titles: bool = False
     has_several_loads: bool = False
     had_other_ids: bool = False  # earlier versions took the aliases for the ids, where those are unique
@@ -97,19 +113,23 @@ class ParsedInstance:
 
     @property
     def places(self) -> list[Site]:
-        return self.customers + self.depots
+        return self.customers + self.depots + self.own_ends
+
+    @property
+    def spans(self) -> list[Site]:
+        """Times that are no column of a table. They go by an order's attributes: a break's length is its service."""
+        return [*self.hours, *(span for site in self.customers + self.owners("vehicle") for span in site.spans)]
 
     def owners(self, owner: str) -> list[Site]:
         """Vehicle types come in the order of their depots."""
-        if owner == "customer":
-            return self.customers
+        if owner != "vehicle":
+            return self.customers if owner == "customer" else self.depots
         number = {id_key(depot.id): number for number, depot in enumerate(self.depots)}
         return sorted(self.types or self.depots + self.further_types, key=lambda site: number[id_key(site.id)])
 
     def depends_on_time(self) -> bool:
-        names = ("max_duration", "time_cost", "opens", "closes", "shift_start", "shift_end")
-        sites = self.places + self.owners("vehicle")
-        return any(0 < site.values.get(name, 0) < math.inf for site in sites for name in names)
+        sites = self.places + self.owners("vehicle") + self.spans
+        return any(0 < site.values.get(name, 0) < math.inf for site in sites for name in ON_TIME)
 
 
 def require_size(customers: int, depots: int, where: str) -> None:

@@ -2,8 +2,9 @@
 
 import math
 
-from mdvrp.model.instance import Instance, id_key
-from mdvrp.parsed.found import ParsedInstance
+from mdvrp.model.instance import Instance
+from mdvrp.model.parts import id_key
+from mdvrp.parsed.found import ParsedInstance, Site
 from mdvrp.parsed.quantities import tighten
 
 _PAIRS = (("opens", "closes"), ("shift_start", "shift_end"))
@@ -11,9 +12,14 @@ LONGEST_DAY, SLOWEST_KMH = 48, 5
 
 
 def fold_depot_hours(found: ParsedInstance) -> None:
+    """Not where a route may end elsewhere, or a break may follow it: the shift may then outlast the depot's hours."""
     depots, types = {id_key(depot.id): depot for depot in reversed(found.depots)}, found.owners("vehicle")
+    for depot in found.depots:
+        own = ({name: each[name] for name in _PAIRS[0] if name in each} for each in (depot.values, depot.units))
+        found.hours.append(Site(depot.where, depot.id, None, *own))  # type: ignore[arg-type]
     for site in types:
-        for source in (site, depots[id_key(site.id)]):
+        depot = depots[id_key(site.id)]
+        for source in (each for each in (site, depot) if each is not depot or not (site.ends or site.spans)):
             for hour, shift in zip(*_PAIRS, strict=True):
                 with found.problems.noted():
                     tighten(site, shift, source, hour)
@@ -23,11 +29,18 @@ def fold_depot_hours(found: ParsedInstance) -> None:
 
 
 def judge_hours(found: ParsedInstance, instance: Instance) -> None:
+    for kind, site in enumerate(found.owners("vehicle") if instance.fleet.breaks else ()):
+        if any(each.opens > each.closes for each in instance.fleet.breaks_of(kind)):
+            found.problems.add(f"{site.where}: a break cannot start within its window and lie within the shift.")
+    for site, windows in zip(found.customers, instance.orders.windows, strict=False):
+        if any(opens > closes for opens, closes in windows):
+            found.problems.add(f"{site.where}: one of its windows ends before it starts.")
     for owner, table, (start, end) in (
         ("customer", instance.orders, _PAIRS[0]),
         ("vehicle", instance.fleet, _PAIRS[1]),
+        *([("depot", instance.depot_table, _PAIRS[0])] if instance.fleet.ends or instance.fleet.breaks else []),
     ):
-        sites, what = found.owners(owner), "window" if owner == "customer" else "shift, within its depot's hours,"
+        sites, what = found.owners(owner), "shift, within its depot's hours," if owner == "vehicle" else "window"
         for row in (table[start] > table[end]).nonzero()[0].tolist():
             first, last = (instance.moment(table[name][row]) for name in (start, end))
             advice = " Past midnight, count on: 26:00 is 2 in the night." * (instance.units.time == "h")

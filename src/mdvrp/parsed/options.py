@@ -79,14 +79,14 @@ def options_from(
     return Options(
         *(amounts, pace, bool(round) or rounding == "nearest", DECIMAL_MARKS.get(decimal or ""), encoding),
         rounding=rounding if rounding in CUTS else "",
-        columns=_entries(column) + _entries(None if is_file else columns),
+        columns=column_entries(column) + column_entries(None if is_file else columns),
         decided=_columns_file(Path(columns)) if is_file else (),
         strict=bool(strict),
         depot_ids=tuple(str(label).strip() for label in ids),
     )
 
 
-def _entries(given: Any) -> tuple[tuple[str, str], ...]:
+def column_entries(given: Any) -> tuple[tuple[str, str], ...]:
     entries = [given] if isinstance(given, str) else given or ()
     for entry in (entry for entry in entries if not isinstance(given, Mapping) and "=" not in str(entry)):
         raise InputError(f"--column takes TITLE=MEANING, not '{entry}'.")
@@ -107,7 +107,7 @@ def _columns_file(path: Path) -> tuple[tuple[str, str], ...]:
         raise InputError(f"{path}{line}: this is not valid YAML: {getattr(error, 'problem', error)}.") from error
     if not isinstance(entries, dict) or not all(isinstance(meaning, str) for meaning in entries.values()):
         raise InputError(f"{path}: a columns file has a line for each title, as in 'Zone: note'.")
-    return _entries({title: meaning for title, meaning in entries.items() if meaning})
+    return column_entries({title: meaning for title, meaning in entries.items() if meaning})
 
 
 def _amount(name: str, given: Any, quantity: str, may_be_zero: bool) -> Amount:

@@ -9,6 +9,8 @@ from mdvrp.parsed.found import ParsedInstance, Site
 from mdvrp.parsed.options import Options, flag
 from mdvrp.parsed.units import HOUR, KILOMETRE, Unit, convert, find_unit
 
+SPAN_ATTRIBUTES = ("opens", "closes", "service_time")
+
 
 class _Use(NamedTuple):
     where: str
@@ -22,7 +24,7 @@ def _uses(found: ParsedInstance, options: Options, quantity: str) -> Iterator[_U
     """The first use of each attribute in each unit. Zero and no limit are the same in all units."""
     for attribute in (each for each in ATTRIBUTES.values() if each.quantity == quantity):
         name, seen = attribute.name, set()
-        for site in found.owners(attribute.owner):
+        for site in found.owners(attribute.owner) + (found.spans if name in SPAN_ATTRIBUTES else []):
             if (
                 name in site.values
                 and 0 < site.values[name] < float("inf")
@@ -90,7 +92,7 @@ def time_unit(found: ParsedInstance, options: Options) -> Unit | None:
 def _are_hours_of_a_day(found: ParsedInstance) -> bool:
     """Not so if they could be a spreadsheet's fractions of a day, or hours and minutes with a point between them."""
     sites, moments = (
-        found.customers + found.owners("vehicle"),
+        found.customers + found.owners("vehicle") + found.spans,
         [name for name, each in ATTRIBUTES.items() if each.is_moment],
     )
     bare = [site.values[name] for site in sites for name in moments if name in site.values and name not in site.units]

@@ -44,6 +44,14 @@ def time_of_day(text: str, in_window: bool = False) -> float | None:
     return _hours(match) % 12 + 12 * (half == "p") if 1 <= int(match["hour"]) <= 12 else None
 
 
+def moment_in(text: str, unit: str) -> float | None:
+    """A time of day, or a number, in an instance's unit of time. None if it is neither."""
+    per_hour = {"h": 1, "s": 3600}.get(unit)
+    if per_hour and (hours := time_of_day(text)) is not None:
+        return hours * per_hour
+    return float(text.replace(",", ".")) if re.fullmatch(r"\d{1,15}([.,]\d+)?", text) else None
+
+
 def dates_in(text: str) -> list[str]:
     return [match[0] for match in re.finditer(DATE, " ".join(each[0] for each in _DATED.finditer(text)))]
 

@@ -1,9 +1,9 @@
 """Names for the rules that an unknown title hints at, so that a refusal can say which one it found."""
 
 import re
-import unicodedata
 
 from mdvrp.model.attributes import PICKUPS, TIED_TO_DEPOTS, TIME_WINDOWS, VEHICLE_COSTS
+from mdvrp.model.words import words_of
 
 TRIPS, PAIRS, ALLOWED_VEHICLES = "several trips per vehicle", "paired pickup and delivery", "skills or allowed vehicles"
 OPEN_ROUTES, STOCK = "routes that do not return to their depot", "a depot's stock"
@@ -14,10 +14,24 @@ MEANINGS = {
     TIED_TO_DEPOTS: ("assigned_depot", "only that depot may serve the order"),
     ALLOWED_VEHICLES: ("skills", "an order needs a vehicle that has the same"),
     VEHICLE_COSTS: ("fixed_cost", "it is paid for each vehicle that is used"),
+    TRIPS: ("max_trips", "it is the most trips that a vehicle may make"),
+    PAIRS: ("shipment", "the two stops of a shipment share it"),
+    OPEN_ROUTES: ("returns", "a no ends the route at its last stop"),
+    STOCK: ("stock", "it is the most that the depot can ship"),
+    "other ends of a route": ("end_depot", "the route ends at that depot"),
+    "loading times": ("loading_time", "it is spent before each trip"),
+    "limits on driving, or overtime": ("max_driving", "it is the most that a vehicle may drive"),
+    "driver breaks": ("break", "it is the length of a break"),
+    "release times": ("release", "the goods are ready then"),
+    "setup times": ("setup_time", "it is spent once for orders in a row at one place"),
+    "optional customers or prizes": ("prize", "the order may be left out at that cost"),
+    "a limit on stops": ("max_stops", "it is the most orders that a vehicle may serve"),
 }
 # On depots and vehicles alone, these words name a rule.
 OF_THE_FLEET = r"\b(max|maximum|limit|capacity|costs?|kosten)\b|最大|上限|成本"
 _OF_VEHICLES = {
+    "breaks by hours driven": r"(break|rest) (after|every|interval)"
+    r"|(driving|hours) (before|between) (a )?(break|rest)s?",
     OPEN_ROUTES: r"returns?( back)?( to \w+| home)?|round ?trip",
     "other ends of a route": r"(start|end|finish) ?(depot|lat|lon|lng|location|address|place)\w*",
     STOCK: r"stock|inventory|supply|bestand|库存",
@@ -32,6 +46,10 @@ PICKUP_WORDS = (
     r"|odbi[óo]r|забор|возврат|\w*(取货|提货|取件|揽收|退货|回收|集货|集荷)\w*"
 )
 _FEATURES = {
+    "groups of alternative stops": r"exclusive|alternatives?( group)?|one of",
+    "soft time windows": r"soft|(late|lateness|tardiness|early|delay) (penalty|costs?)|penalty per",
+    "split orders": r"split(table)?",
+    "pickups only after all deliveries": r"backhauls? last|deliver(y|ies) first",
     PAIRS: r"pickup and delivery|pick ?up (id|from|at|address|location|lat\w*|lon\w*|x|y)|pair(ed)?( with| id)?",
     TRIPS: r"reloads?|(max(imum)?|second|number of) trips?|trips( per \w+)?",
     "driver breaks": r"breaks?|lunch|rest (time|period)",
@@ -52,18 +70,12 @@ _FEATURES = {
         r"skills?|allowed|vehicle type|(assigned|fixed|required) vehicle|(needs?|requires?) \w+|\w*(车型"
         r"|技能)\w*"
     ),
-    "optional customers or prizes": r"prizes?|profits?|optional|exclusive",
+    "optional customers or prizes": r"prizes?|profits?|optional",
     VEHICLE_COSTS: r"(fixed|unit|vehicle)( \w+)? costs?|costs? per|\w*(固定|单位|车辆)\w*(成本|费用)",
     "a limit on stops": r"max(imum)? (stops|customers|visits|orders)",
     "an order of visits": r"precedences?|predecessors?",
     "a speed per depot": r"speed|\w*速度|车速",
 }
-
-
-def words_of(name: str) -> str:
-    """'Max. Duration', 'max_duration' and 'maxDuration' all give 'max duration'."""
-    name = unicodedata.normalize("NFKC", name)
-    return " ".join(re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).casefold()))
 
 
 def unmodelled_feature(name: str, of_vehicles: bool = False) -> str | None:

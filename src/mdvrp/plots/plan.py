@@ -1,14 +1,16 @@
 """The picture of a plan for its planner: a colour and a number for each route."""
 
+import math
 from typing import Any
 
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
 
+from mdvrp.model.changes import vehicle_of
 from mdvrp.model.check import Report
-from mdvrp.model.instance import Instance, id_key
-from mdvrp.outputs.wording import vehicle_of
+from mdvrp.model.instance import Instance
+from mdvrp.model.parts import id_key
 from mdvrp.plots.labels import Label, place_labels
 from mdvrp.plots.routes import LABEL_CUSTOMERS_UP_TO, depot_labels, frame, title_of
 from mdvrp.plots.style import COLOURS, DASHES, Look
@@ -24,14 +26,18 @@ def plan_picture(instance: Instance, report: Report, look: Look) -> Figure:
     legend: dict[str, Any] = {}
     numbers = []
     for route in report.routes:
-        slot, path = route.number - 1 if by_route else route.depot, points[list(route.places)]
+        slot, path = route.number - 1 if by_route else route.depot, points[route.path]
         colour, dash = COLOURS[slot % len(COLOURS)], DASHES[slot // len(COLOURS) % len(DASHES)]
         (line,) = axes.plot(*path.T, ".", color=colour, linestyle=dash, linewidth=1.2 * weight, markersize=6 * weight)
         legend[
             f"{route.number}: {vehicle_of(instance, route)[:40]}" if by_route else f"From {str(route.route.depot)[:40]}"
         ] = line
-        legs = sorted(range(len(path) - 1), key=lambda leg: (leg in (0, len(path) - 2), -route.legs[leg]))[:12]
-        anchors = [path[leg] + share * (path[leg + 1] - path[leg]) for share in (0.5, 0.25, 0.75) for leg in legs]
+        legs = sorted(
+            range(len(path) - 1), key=lambda leg: (leg in (0, len(path) - 2), -math.dist(*path[leg : leg + 2]))
+        )[:12]
+        anchors = [path[leg] + share * (path[leg + 1] - path[leg]) for share in (0.5, 0.25, 0.75) for leg in legs] or [
+            path[0]
+        ]
         box = {"boxstyle": "round,pad=0.2", "facecolor": colour, "edgecolor": "white"}
         numbers.append(
             Label(str(route.number), anchors, 0, {"color": "white", "weight": "bold", "bbox": box, "zorder": 7})

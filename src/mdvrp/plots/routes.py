@@ -54,11 +54,11 @@ def route_map(instance: Instance, report: Report, look: Look, title: str | None 
     axes, points = figure.subplots(), instance.travel.drawn_points()
     weight = min(1.0, (150 / instance.customers) ** 0.3)
     for depot in range(instance.depots):
-        paths = [points[list(route.places)] for route in report.routes if route.depot == depot]
+        paths = [points[route.path] for route in report.routes if route.depot == depot]
         if paths:
             colour, dash = COLOURS[depot % len(COLOURS)], DASHES[depot % len(DASHES)]
             axes.add_collection(LineCollection(paths, colors=colour, linestyles=[dash], linewidths=1.2 * weight))
-            stops = np.concatenate([path[1:-1] for path in paths])
+            stops = points[[place for route in report.routes if route.depot == depot for place in route.customers]]
             axes.plot(*stops.T, MARKERS[depot % len(MARKERS)], color=colour, markersize=3.5 * weight)
     frame(axes, instance, points)
     axes.set_title(title_of(instance, report, look, title or instance.name))

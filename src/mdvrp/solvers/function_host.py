@@ -16,7 +16,8 @@ from mdvrp.engine.jit import seconds_compiling
 from mdvrp.files import write_file
 from mdvrp.formats import json_solution
 from mdvrp.model.check import check
-from mdvrp.model.instance import Id, Instance
+from mdvrp.model.instance import Instance
+from mdvrp.model.parts import Id
 from mdvrp.model.solution import Route, Solution, TracePoint, thin_trace
 
 
@@ -41,7 +42,14 @@ def _routes_of(found: Any) -> tuple[Route, ...]:
     if not isinstance(found, Solution):
         raise SystemExit(f"The function returned {type(found).__name__}, not an mdvrp.Solution.")
     return tuple(
-        Route(_plain(route[0]), tuple(map(_plain, route[1])), getattr(route, "vehicle", None)) for route in found.routes
+        Route(
+            _plain(route[0]),
+            tuple(map(_plain, route[1])),
+            route.vehicle,
+            None,
+            [(int(after), _plain(at)) for after, at in route.reloads],
+        )
+        for _, route in found.numbered()
     )
 
 

@@ -9,11 +9,18 @@ from mdvrp.engine.budget import Budget
 from mdvrp.engine.parameters import Parameters, number, text
 from mdvrp.engine.source import hash_files
 from mdvrp.errors import InputError, suggest
-from mdvrp.model.attributes import DAY_FEATURES
+from mdvrp.model import attributes
 from mdvrp.model.instance import Instance
 from mdvrp.model.solution import Solution, TracePoint, route_of, thin_trace
 from mdvrp.solvers.protocol import Outcome, Request, Solver
 from mdvrp.solvers.pyvrp_data import NO_LIMIT, convert
+
+_NOT_TOGETHER = (
+    (attributes.TRIPS, attributes.TIED_TO_DEPOTS),
+    (attributes.SHIPMENTS, attributes.RELEASES),
+    (attributes.SHIPMENTS, attributes.SEVERAL_WINDOWS),
+    (attributes.PRIZES, attributes.SEVERAL_WINDOWS),
+)
 
 
 @dataclass(frozen=True)
@@ -82,7 +89,11 @@ def _solve_params(settings: Mapping[str, Any]) -> Any:
 class PyvrpSolver(Solver):
     name = "pyvrp"
     parameters = PyvrpParameters
-    features = frozenset(DAY_FEATURES)
+    features = frozenset(attributes.DAY_FEATURES) | {
+        *(attributes.TRIPS, attributes.LOADING, attributes.RELEASES, attributes.OTHER_ENDS, attributes.SHIPMENTS),
+        *(attributes.SPEED_FACTORS, attributes.OWN_MATRICES, attributes.OVERTIME, attributes.PRIZES, attributes.PINS),
+        attributes.SEVERAL_WINDOWS,
+    }
     extras = frozenset({"clock"})
 
     def settings(self, values: Mapping[str, Any]) -> dict[str, Any]:
@@ -90,6 +101,13 @@ class PyvrpSolver(Solver):
         if settings["operators"] != "all":
             _solve_params(settings)
         return settings
+
+    def require_support(self, instance: Instance) -> None:
+        super().require_support(instance)
+        needs = instance.features()
+        for pair in _NOT_TOGETHER:
+            if needs.issuperset(pair):
+                raise InputError(f"the instance has {' and '.join(pair)}, which pyvrp does not support together.")
 
     def require_budget(self, iterations: int | None, time_limit: float | None, settings: Mapping[str, Any]) -> None:
         if iterations is None and time_limit is None:
@@ -103,7 +121,7 @@ class PyvrpSolver(Solver):
 
     def run(self, instance: Instance, request: Request) -> Outcome:
         """The clock starts after the instance is converted."""
-        data, kinds, cost_scale, penalty_scale = convert(instance, _pyvrp())
+        data, kinds, clients, cost_scale, penalty_scale = convert(instance, _pyvrp())
         penalties = {name: request.parameters[name] * penalty_scale for name in ("min_penalty", "max_penalty")}
         params = _solve_params(request.parameters | penalties)
         trace: list[TracePoint] = []
@@ -119,8 +137,16 @@ class PyvrpSolver(Solver):
 
         result = _pyvrp().solve(data, stop, seed=request.seed % 2**32, collect_stats=False, params=params)
         seconds = budget.seconds()
+
+        def place(visit: Any) -> int:
+            if visit.is_depot():
+                return int(instance.customers + visit.idx)
+            return int(
+                clients[visit.idx] if visit.is_client() else instance.orders.shipments[visit.idx][visit.is_delivery()]
+            )
+
         routes = tuple(
-            route_of(instance, kinds[route.vehicle_type()], (visit.idx for visit in route if visit.is_client()))
+            route_of(instance, kinds[route.vehicle_type()], map(place, list(route)[1:-1]))
             for route in result.best.routes()
         )
         return Outcome([Solution(routes, seconds=seconds, iterations=done, trace=thin_trace(trace))])

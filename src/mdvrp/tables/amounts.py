@@ -40,7 +40,7 @@ def scale_of(column: Column, quantity: str, where: str) -> Scale:
     if not written or _NO_UNIT.fullmatch(title.unit):
         kind = next((kind for kind, words in _IMPLIED_KINDS.items() if re.search(words, title.name)), None)
         return Scale(Unit("", kind) if quantity == "load" and kind and not title.is_chosen else None)
-    if quantity == "money" or (column.meaning in ("distance_cost", "time_cost") and _CURRENCY.fullmatch(title.unit)):
+    if quantity == "money" or (column.meaning.endswith("_cost") and _CURRENCY.fullmatch(title.unit)):
         return Scale()
     if quantity in ("count", "number"):
         unit = find_unit(title.unit)
@@ -61,7 +61,7 @@ def amount_of(cell: Cell, attribute: Attribute, scale: Scale, style: NumberStyle
     if isinstance(cell, str):
         if cell.lower() in BLANK:
             return None
-        if attribute.owner == "vehicle" and cell.lower() in _UNLIMITED:
+        if attribute.owner != "customer" and cell.lower() in _UNLIMITED:
             return Amount(math.inf)
         if attribute.quantity == "money" or attribute.is_rate:
             return Amount(style.parse(_CURRENCY.sub("", cell).strip(), attribute.words, where), unit)

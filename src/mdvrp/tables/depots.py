@@ -5,7 +5,7 @@ import math
 from mdvrp.errors import InputError
 from mdvrp.limits import MAX_DEPOTS, require_at_most
 from mdvrp.model.attributes import ATTRIBUTES
-from mdvrp.model.instance import id_key
+from mdvrp.model.parts import id_key
 from mdvrp.parsed.found import ParsedInstance, Site
 from mdvrp.parsed.numbers import shorten
 from mdvrp.parsed.quantities import tighten
@@ -68,10 +68,14 @@ def station_fleet(found: ParsedInstance, table: Table, vehicles: list[Site], lef
         with problems.noted():
             depot = found.depots[names.require(site.home, site.where) if site.home or len(found.depots) > 1 else 0]
             if site.point not in (None, depot.point):
-                raise InputError(f"{site.where}: this vehicle starts away from its depot, which mdvrp does not model.")
-            site.id, site.skills = depot.id, site.skills | depot.skills
+                raise InputError(
+                    f"{site.where}: this vehicle's coordinates are not its depot's. If it starts there, "
+                    "title them 'Start latitude' and 'Start longitude'."
+                )
+            site.id, site.skills, site.spans = depot.id, site.skills | depot.skills, site.spans or depot.spans
+            site.words, site.ends = depot.words | site.words, depot.ends | site.ends
             site.values.setdefault("vehicles", math.inf if has_counts else 1)
-            for name in depot.values:
+            for name in (name for name in depot.values if ATTRIBUTES[name].owner == "vehicle"):
                 _inherit(site, depot, name)
             found.types.append(site)
     for depot in found.depots:

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from mdvrp.errors import InputError
+from mdvrp.model.words import words_of
 from mdvrp.parsed.numbers import NumberStyle
-from mdvrp.parsed.unmodelled import words_of
 from mdvrp.tables.csv_sheet import stream_csv
 from mdvrp.tables.sheet import BLANK, text_of
 

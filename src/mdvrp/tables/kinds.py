@@ -6,9 +6,9 @@ from functools import cache
 
 from mdvrp.errors import InputError, InputNote
 from mdvrp.model.attributes import ATTRIBUTES
-from mdvrp.model.instance import id_key
+from mdvrp.model.parts import id_key
+from mdvrp.model.words import words_of
 from mdvrp.parsed.numbers import shorten
-from mdvrp.parsed.unmodelled import words_of
 from mdvrp.tables.sheet import Row, text_of
 from mdvrp.tables.table import UNDECIDED, Table
 from mdvrp.tables.titles import KINDS, Meanings

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mdvrp.errors import InputError
-from mdvrp.model.instance import id_key
+from mdvrp.model.parts import id_key
 from mdvrp.model.travel import Floats
 from mdvrp.parsed.found import Matrix, ParsedInstance, require_matrix_size, require_unique
 from mdvrp.parsed.numbers import NumberStyle

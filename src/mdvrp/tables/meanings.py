@@ -12,7 +12,7 @@ from mdvrp.tables.amounts import scale_of
 from mdvrp.tables.cells import Grid
 from mdvrp.tables.sheet import text_of
 from mdvrp.tables.table import IDLE, LOAD_ROLES, MOMENTS, NOTHING, UNDECIDED, WINDOWS, Column, Table, are_flags
-from mdvrp.tables.titles import MATRIX_ROLES, NOTE, Meanings, is_customers, is_note
+from mdvrp.tables.titles import BREAK_ROLES, MATRIX_ROLES, NOTE, Meanings, is_customers, is_note
 
 # These mean a window only above clock times.
 _VAGUE = {"opens": r"(from|start|begin|von|ab)( time)?", "closes": r"(to|until|till|end|finish|bis)( time)?"}
@@ -24,7 +24,7 @@ _IN_A_FLEET = {
 }
 _NAMING = ("id", "depot_id", "depot", "name")
 # The user may give these to several columns. Of any other, a second column is refused as a rival.
-REPEATABLE = (*LOAD_ROLES, "skills", "available")
+REPEATABLE = (*LOAD_ROLES, *BREAK_ROLES, "skills", "available")
 
 
 def titled(grid: Grid, meanings: Meanings) -> Table:
@@ -37,6 +37,8 @@ def titled(grid: Grid, meanings: Meanings) -> Table:
             role = NOTE if role in (*MATRIX_ROLES[:3], "customer") else role
         elif role in (UNDECIDED, "max_duration", "available", *WINDOWS, *MOMENTS):
             role = _by_cells(column, set(column.texts(grid.rows)))
+        elif role == "returns" and not are_flags(column.texts(grid.rows)):
+            role = UNDECIDED
         is_hours = role in WINDOWS and title.unit == "hours"  # in 'Opening hours', the last word is no unit
         columns.append(Column(number, title._replace(unit="") if is_hours else title, role))
     return Table(*grid, columns)
@@ -77,6 +79,8 @@ def _ranked(table: Table, *meanings: str) -> list[Column]:
 
 
 def _of_places(table: Table, depot_count: int) -> Table:
+    pairs = [each for each in table.meaning(UNDECIDED, "id") if not each.title.is_chosen and _are_pairs(table, each)]
+    table = table.changed({each.number: "shipment" for each in pairs[:1] if not table.meaning("shipment")})
     # In a list of depots their own titles name them. Elsewhere, a depot's name beside a customer is a tie.
     naming = {"depot": _NAMING, None: ("id", "depot_id", "name")}.get(table.kind, ("id", "name"))
     tie = "assigned_depot" if depot_count > 1 else UNDECIDED
@@ -95,6 +99,19 @@ def _of_places(table: Table, depot_count: int) -> Table:
         role = {"customer": "service_time", "depot": "max_duration"}.get(table.kind or "", UNDECIDED)
         changes[column.number] = UNDECIDED if table.meaning(role) else role
     return table.changed(changes)
+
+
+def _are_pairs(table: Table, column: Column) -> bool:
+    """Most of its values are each on one order that is picked up, and on one that is not."""
+    if not (pickups := table.meaning("pickup")) or not re.search("ship|pair|job|request|order|load", column.title.name):
+        return False
+    sides: dict[str, list[bool]] = {}
+    for row in table.rows_of("customer"):
+        for text in column.texts([row]):
+            amounts = (amount for each in pickups for amount in each.texts([row]))
+            sides.setdefault(text, []).append(not all(map(NOTHING.fullmatch, amounts)))
+    pairs = sum(sorted(each) == [False, True] for each in sides.values())
+    return 0 < pairs >= len(sides) / (2 if column.title.name in ("shipment", "pair") else 1)
 
 
 def _with_order_number(table: Table, own: Column) -> list[Column]:
@@ -162,7 +179,7 @@ def with_loads(tables: Sequence[Table]) -> list[Table]:
     found = [
         (role, _kind_of_load(table, each)) for role in LOAD_ROLES for table in tables for each in table.meaning(role)
     ]
-    carried = {kind for role, kind in found if role != "capacity"}
+    carried = {kind for role, kind in found if role in LOAD_ROLES[:2]}
 
     def settled(table: Table, column: Column) -> Column:
         if column.meaning not in LOAD_ROLES:

@@ -5,15 +5,14 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from mdvrp.model.attributes import ATTRIBUTES, PICKUPS, TIME_WINDOWS
-from mdvrp.model.instance import id_key
+from mdvrp.model.parts import id_key
 from mdvrp.parsed.times import LAYOUT, dates_in, is_all_day, looks_like_clock, looks_like_window, time_of_day
 from mdvrp.parsed.units import find_unit, is_usual_unit, split_amount
+from mdvrp.model.words import words_of
 from mdvrp.parsed.unmodelled import (
-    ALLOWED_VEHICLES,
     MEANINGS,
     OF_THE_FLEET,
     OPEN_ROUTES,
-    PAIRS,
     PICKUP_WORDS,
     STOCK,
     unmodelled_feature,
@@ -21,7 +20,7 @@ from mdvrp.parsed.unmodelled import (
 )
 from mdvrp.tables.sheet import Row, text_of
 from mdvrp.tables.table import AXES, IDLE, LOAD_ROLES, MOMENTS, NOTHING, UNDECIDED, YES, Column, Table, are_flags
-from mdvrp.tables.titles import NOTE
+from mdvrp.tables.titles import BREAK_ROLES, NOTE, OWN_AXES, VEHICLE_WORDS
 
 # Under such a title, times and limits are facts of the past or of the books.
 _OF_RECORD = re.compile(
@@ -52,10 +51,17 @@ def _binding(column: Column, rows: list[Row]) -> set[str]:
 
 def _misplaced(table: Table, column: Column, tables: Sequence[Table]) -> Iterator[tuple[str, ...]]:
     meaning, load = column.meaning, column.load
-    if meaning == "vehicle_type" and _binding(column, table.rows_of("customer")):
-        yield (f"gives orders {ALLOWED_VEHICLES}, which mdvrp does not model. Give both a skill instead.",)
-    if meaning in ("priority", "service_time", "pickup") and _binding(column, table.rows_of("vehicle")):
-        yield (f"gives vehicles a {ATTRIBUTES[meaning].words}, which only an order can have.",)
+    owner = ATTRIBUTES[meaning].owner if meaning in ATTRIBUTES else "customer" * (meaning == "shipment")
+    words = meaning.replace("_", " ")
+    if meaning in (*VEHICLE_WORDS, *BREAK_ROLES, *OWN_AXES) and column.texts(table.rows_of("customer")):
+        yield (f"gives orders a rule, '{words}', which only a vehicle can have.",)
+    if owner == "depot" and _binding(column, table.rows_of("customer", "vehicle")):
+        guess = ("service_time", "it is the time at the customer") * (
+            meaning == "loading_time" and table.kind != "vehicle"
+        )
+        yield f"gives a {words}, which only a depot can have.", *guess
+    if owner == "customer" and meaning not in (*MOMENTS, "demand") and _binding(column, table.rows_of("vehicle")):
+        yield (f"gives vehicles a {words}, which only an order can have.",)
     if meaning in LOAD_ROLES:
         if (first := next(each for each in table.meaning(meaning) if each.load == load)) != column:
             yield (f"and '{first.title.text}' could both be the {meaning}. Name their units, such as (kg) and (m3).",)
@@ -67,12 +73,10 @@ def _unused(table: Table, column: Column, tables: Sequence[Table]) -> Iterator[t
     title, on_orders = column.title, _binding(column, table.rows_of("customer"))
     if title.is_chosen and column.meaning != UNDECIDED:
         return
-    if on_orders and _are_pairs(table, column):
-        yield (f"holds {PAIRS}, which mdvrp does not model.",)
     if column.meaning != UNDECIDED:
         return
     texts = _binding(column, table.rows)
-    role = title.role if title.role in AXES or title.role in ATTRIBUTES else None
+    role = title.role if title.role in (*AXES, *ATTRIBUTES, *VEHICLE_WORDS, *OWN_AXES) else None
     if texts and role and (rivals := table.meaning(role)) and not (role in MOMENTS and _OF_RECORD.search(title.name)):
         yield (f"and '{rivals[0].title.text}' could both be the {role.replace('_', ' ')}.",)
     if on_orders:
@@ -80,21 +84,10 @@ def _unused(table: Table, column: Column, tables: Sequence[Table]) -> Iterator[t
     if texts and _names_other_depots(table, column, tables):
         if on_orders:
             yield "names depots.", "assigned_depot", "only those may serve the order"
-        yield ("names depots, which would be other ends of a route. mdvrp does not model that.",)
+        yield "names depots.", "end_depot", "the routes end there"
     if not _OF_RECORD.search(title.name):
         yield from _by_title(table, column, texts)
         yield from _by_cells(column, texts, bool(on_orders))
-
-
-def _are_pairs(table: Table, column: Column) -> bool:
-    """Each of its values is on one order that is picked up, and on one that is not."""
-    if not (pickups := table.meaning("pickup")) or not re.search("ship|pair|job|request|order|load", column.title.name):
-        return False
-    sides: dict[str, list[bool]] = {}
-    for row in table.rows_of("customer"):
-        for text in column.texts([row]):
-            sides.setdefault(text, []).append(bool(_binding(pickups[0], [row])))
-    return all(sorted(each) == [False, True] for each in sides.values())
 
 
 def _shared_with_vehicles(column: Column, on_orders: set[str], tables: Sequence[Table]) -> Iterator[tuple[str, ...]]:
@@ -110,7 +103,7 @@ def _shared_with_vehicles(column: Column, on_orders: set[str], tables: Sequence[
             yield "is on both orders and vehicles, so it is a rule between them.", *skill
         own = on_vehicles | (on_depots if other.meaning == "vehicle_type" else set())
         if other.meaning in ("vehicle_type", NOTE) and names <= {text.casefold() for text in own if not text.isdigit()}:
-            yield (f"names vehicles by their '{other.title.text}'. mdvrp does not model that: give both a skill.",)
+            yield f"names vehicles by their '{other.title.text}'.", "vehicle_type", "the order must go on that vehicle"
 
 
 def _is_offer(on_depots: set[str], on_orders: set[str]) -> bool:
@@ -186,5 +179,5 @@ def _by_cells(column: Column, texts: set[str], on_orders: bool) -> Iterator[tupl
             yield f"holds amounts in {unit.name}.", *guess
     if all(len(text) > 1 and is_usual_unit(text) for text in texts) and len(set(map(find_unit, texts))) > 1:
         yield ("holds the units of another column, which belong in its title or in its cells, as in '400 kg'.",)
-    if on_orders and any(re.fullmatch(PICKUP_WORDS, words_of(text)) for text in texts):
+    if on_orders and any(re.fullmatch(PICKUP_WORDS(text)) for text in texts):
         yield (f"holds kinds of stop, some of them {PICKUPS}. Give those amounts in a column 'pickup'.",)

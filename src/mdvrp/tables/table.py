@@ -9,7 +9,7 @@ from mdvrp.tables.titles import IGNORE, NOTE, Title
 
 # Beside a role, `note` and `ignore`: a meaning that is known but binds nothing here, and one that is not known.
 IDLE, UNDECIDED = "idle", ""
-LOAD_ROLES = ("demand", "pickup", "capacity")
+LOAD_ROLES = ("demand", "pickup", "capacity", "stock")
 AXES = ("x", "y", "longitude", "latitude")
 WINDOWS = {"window": ("opens", "closes"), "shift": ("shift_start", "shift_end")}
 MOMENTS = [name for pair in WINDOWS.values() for name in pair]

@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from mdvrp.errors import InputError, suggest
 from mdvrp.model.attributes import ATTRIBUTES
+from mdvrp.model.words import words_of
 from mdvrp.parsed.options import Options
 from mdvrp.parsed.times import LAYOUT
 from mdvrp.parsed.units import find_unit, is_usual_unit, unit_for
-from mdvrp.parsed.unmodelled import MEANINGS, unmodelled_feature, words_of
+from mdvrp.parsed.unmodelled import MEANINGS, unmodelled_feature
 
 NOTE, IGNORE = "note", "ignore"
 KINDS = ("customer", "depot")
@@ -22,6 +23,11 @@ _PLACE = f"({_CUSTOMER}|{_DEPOT}|delivery|destination|dest|shipto|address|geo|gp
 _ID = "(id|no|nr|nbr|num|number|code|cd|key|ref|编号|编码|代码|序号|号)"
 _NAME = "(name|label|名称)"
 _COORDINATE = "(coord|coordinate|pos|position|坐标)?"
+_AXES = {"x": "x", "y": "y", "longitude": "lon|lng|long|longitude", "latitude": "lat|latitude"}
+OWN_AXES = [f"{end}_{axis}" for end in ("start", "end") for axis in _AXES]
+# Meanings that name something, and that only a vehicle can have.
+VEHICLE_WORDS = ("returns", "end_depot", "reload_depots", "own_matrix", "own_durations")
+BREAK_ROLES = ("break", "break_window")
 # Matched against a name in lower case, without spaces, punctuation or its unit.
 _ROLES = {
     "id": f"({_CUSTOMER})?{_ID}",
@@ -35,6 +41,14 @@ _ROLES = {
     "longitude": f"{_PLACE}(lon|lng|long|longitude|经度)(dd|deg|degrees)?",
     "vehicle_type": "(vehicle|truck)(type|kind|name)?|车型|车辆类型",
     "duration": "duration",
+    "returns": f"returns?(back)?(to)?({_DEPOT}|base|home|start)|roundtrip",
+    "end_depot": f"(end|finish|final|ending)({_DEPOT})({_ID}|{_NAME})?",
+    "reload_depots": f"reload(ing)?(at|({_DEPOT})s?)",
+    **{f"{end}_{axis}": f"{end}(location)?({words})" for end in ("start", "end") for axis, words in _AXES.items()},
+    "break": r"(lunch|lunchbreak|break|pause)\d?(length|duration|time)?\d?",
+    "break_window": r"(lunch|lunchbreak|break|pause)\d?(start)?(time)?(window|between)\d?",
+    "own_matrix": "(distance)?matrix(file)?|roads",
+    "own_durations": "durations(file)?|(duration|time)matrix(file)?",
     "available": "(is)?(available|active|enabled|inservice|inuse)|verfügbar|aktiv|可用|启用",
     "window": "(time|delivery|service|visit)?(windows?|slots?)|tw|(opening|delivery)times"
     "|zeitfenster|öffnungszeiten|lieferfenster|时间窗口?|营业时间",
@@ -113,14 +127,16 @@ def _rate_in(title: str) -> tuple[str, str] | None:
     word = match[1] if match else _RATE_WORDS.get(first, "") if rest in ("cost", "costs", "rate", "wage") else ""
     for role, quantity in (("distance_cost", "length"), ("time_cost", "time")) if is_usual_unit(word) else ():
         if unit_for(word, quantity) and (word != "m" or quantity == "length"):
-            return role, word
+            own = re.search("overtime|driving", text) if role == "time_cost" else None
+            return f"{own[0]}_cost" if own else role, word
     return None
 
 
 def meanings_for_columns() -> list[str]:
     roles = ["id", "name", "type", "x", "y", "latitude", "longitude"]
     roles += [attribute.name for attribute in ATTRIBUTES.values() if attribute.titles]
-    return [*roles, "window", "shift", "skills", "assigned_depot", "vehicle_type", "available", NOTE, IGNORE]
+    roles += ["window", "shift", "skills", "assigned_depot", "vehicle_type", "available", "shipment"]
+    return [*roles, *VEHICLE_WORDS, *BREAK_ROLES, *OWN_AXES, NOTE, IGNORE]
 
 
 def is_customers(title: Title) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from mdvrp.errors import InputError
 from mdvrp.model.attributes import PICKUPS, attributes_of
-from mdvrp.model.instance import id_key
+from mdvrp.model.parts import id_key
 from mdvrp.parsed.found import ParsedInstance, Site, note_duplicates
 from mdvrp.parsed.numbers import shorten
 from mdvrp.parsed.options import Options
@@ -14,10 +14,11 @@ from mdvrp.parsed.units import Unit, find_unit
 from mdvrp.parsed.unmodelled import unmodelled_feature
 from mdvrp.tables.amounts import Scale
 from mdvrp.tables.depots import station_fleet, tie_customers
+from mdvrp.tables.names import resolve_names
 from mdvrp.tables.rows import RowReader
 from mdvrp.tables.sheet import Row
 from mdvrp.tables.table import AXES, IDLE, LOAD_ROLES, UNDECIDED, Column, Table
-from mdvrp.tables.titles import NOTE, column_flag, is_customers, role_of
+from mdvrp.tables.titles import NOTE, OWN_AXES, column_flag, is_customers, role_of
 
 MOST_TITLES = 30
 
@@ -48,6 +49,7 @@ def values_of(tables: Sequence[Table], source: str, options: Options) -> ParsedI
         else:
             _add_places(found, sites, {id(site) for each in left_out.values() for site in each})
     tie_customers(found)
+    resolve_names(found, left_out)
     _take_fleet_from_orders(found)
     _without_loads(found, tables, options)
     if counts := [f"{len(sites):,} {kind}{'s' * (len(sites) > 1)}" for kind, sites in left_out.items() if sites]:
@@ -133,7 +135,8 @@ def _coordinate_system(tables: Sequence[Table]) -> tuple[bool, Unit | None]:
                 f"{', '.join(sorted(used))}. Give --column TITLE=MEANING for one that is missing, or =ignore "
                 "for one too many."
             )
-        systems |= used.keys() & {"x", "latitude"}
+        own = {each.meaning.partition("_")[2] for each in table.meaning(*OWN_AXES) if each.texts(table.rows)}
+        systems |= (used.keys() | own) & {"x", "latitude"}
         units |= {unit for axis in "xy" if (unit := find_unit(used.get(axis, ""))) and unit.kind == "length"}
     if len(systems) > 1:
         raise InputError(f"{where}: one table has x and y, and another latitude and longitude.")

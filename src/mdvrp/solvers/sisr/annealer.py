@@ -8,19 +8,20 @@ import numpy as np
 from mdvrp.engine.problem import Indices, Problem
 from mdvrp.engine.rng import Rng, shuffle
 from mdvrp.engine.search import Routes
-from mdvrp.model.instance import Instance
+from mdvrp.model.instance import Instance, Shortfall
 from mdvrp.model.travel import Floats, Ints
-from mdvrp.solvers.sisr.acceptance import new_best
-from mdvrp.solvers.sisr.anneal import anneal, lay_routes
 from mdvrp.solvers.sisr.fleet import Fleet
+from mdvrp.solvers.sisr.kernel import work
 from mdvrp.solvers.sisr.neighbourhood import Neighbourhood
-from mdvrp.solvers.sisr.parameters import Settings
-from mdvrp.solvers.sisr.penalties import FORBIDDING_PRICE, HIGHEST_PRICE, new_penalties
+from mdvrp.solvers.sisr.parameters import SOFT, Settings
+from mdvrp.solvers.sisr.penalties import FIRST_PRICE, FORBIDDING_PRICE, HIGHEST_PRICE, new_penalties
 from mdvrp.solvers.sisr.routes import ROUTES_OPENED, UNSERVED, clear, new_plan
-from mdvrp.solvers.sisr.ruin import new_scratch
 from mdvrp.solvers.sisr.rules import build_rules
+from mdvrp.solvers.sisr.state import COST, MISSING, State, new_best, new_scratch
+from mdvrp.solvers.sisr.week import build_week
 
-_NO_TEMPERATURES = np.zeros(0)
+_NO_NODES = np.zeros(0, np.uint32)
+_NO_CONSTRUCTION, _NO_ANNEALING = (_NO_NODES, np.zeros((0, 2), np.int64), False), (_NO_NODES, np.zeros(0), 1, 0.0, 0)
 
 
 class Setup(NamedTuple):
@@ -32,95 +33,115 @@ class Setup(NamedTuple):
     nearby: Neighbourhood
     settings: Settings
     natural_prices: tuple[float, float]
-    with_rules: bool
+    times: Floats | None  # for `Rules`, if they are needed
+    travel: Floats | None  # for `Week`, if it is needed
 
 
 class Annealer:
     def __init__(self, setup: Setup, rng: Rng) -> None:
-        self.problem, self.nearby, self.settings, self.rng = setup.problem, setup.nearby, setup.settings, rng
-        self.fleet = setup.fleet._replace(available=setup.fleet.available.copy())
-        self.plan = new_plan(self.problem, self.fleet)
-        self.rules = build_rules(setup.instance, self.plan) if setup.with_rules else None
-        self.exchanges = None if setup.with_rules else self.problem.symmetric
-        self.best, self.scratch = new_best(self.plan), new_scratch(self.problem)
-        self.penalties = new_penalties(setup.natural_prices)
-        self.seeds = np.arange(self.problem.customers, dtype=np.uint32)
+        self.instance, problem = setup.instance, setup.problem
+        fleet = setup.fleet._replace(available=setup.fleet.available.copy())
+        plan = new_plan(problem, fleet, setup.times is not None, self.instance.fleet.uses("max_trips"))
+        self.rules = None if setup.times is None else build_rules(self.instance, fleet, plan, setup.times)
+        self.week = None if setup.travel is None else build_week(self.instance, plan, setup.travel)
+        penalties, books = new_penalties(setup.natural_prices), (new_scratch(plan), new_best(plan))
+        self.state = State(problem, fleet, setup.nearby, setup.settings, plan, penalties, rng, *books)
+        self.seeds = np.arange(problem.customers, dtype=np.uint32)
+        self.may_leave_out = False
 
-    def allow_partial_plans(self) -> None:
-        self.settings = self.settings._replace(partial=True)
-        self.penalties.price[:] = self.penalties.natural_price * FORBIDDING_PRICE
+    def set_mode(self, mode: int, weights: Floats | None = None) -> None:
+        """Before a restart. With weights, it looks only for the customers that have one, and for those with a prize."""
+        assert self.rules is not None
+        self.state = self.state._replace(settings=self.state.settings._replace(mode=mode))
+        penalties = self.state.penalties
+        penalties.price[:] = penalties.natural_price * (FIRST_PRICE if mode == SOFT else FORBIDDING_PRICE)
+        self.rules.weight[:], self.rules.absences[:] = self.instance.worths[1] if weights is None else weights, 0.0
+        self.may_leave_out = mode != SOFT or weights is not None
 
-    def restart(self, routes: Routes, *, fills: bool = True, is_first: bool = False) -> None:
+    def restart(self, routes: Routes, *, fills: bool = True, is_first: bool = False, only_sound: bool = False) -> None:
         """Start from the routes and, if it fills, insert the other customers.
 
         The first plan takes them in order, and at the highest prices, so that it is feasible if vehicles are to spare.
         """
-        problem, best, penalties = self.problem, self.best, self.penalties
-        clear(problem, self.plan)
+        state, rules = self.state, self.rules
+        plan, best, penalties, customers = state.plan, state.best, state.penalties, state.problem.customers
+        clear(state.problem, plan)
         best.size[:] = best.current_score[:] = penalties.broken_routes[:] = 0
         best.score[:] = -math.inf
-        stops = np.array([customer for _, each in routes for customer in each], np.uint32)
-        kinds, sizes = np.array([(kind, len(each)) for kind, each in routes], np.int64).reshape(-1, 2).T.copy()
-        lay_routes(
-            problem,
-            self.fleet,
-            self.rules,
-            self.plan,
-            best,
-            penalties,
-            stops,
-            sizes.cumsum(),
-            kinds,
-            self.settings.partial,
-        )
-        nodes = self.plan.nodes.view(np.ndarray)
+        if self.week is not None:
+            self.week.drawn[:] = 0
+        nodes = plan.nodes.view(np.ndarray)
+        stops = np.array([stop for _, each in routes for stop in each], np.uint32)
+        reloads = np.flatnonzero(stops >= customers)
+        pool = customers + len(plan.routes) + np.arange(len(reloads))
+        nodes["place"][pool] = nodes["entry"][pool] = stops[reloads]
+        stops[reloads] = pool
+        sizes = np.array([(kind, len(each)) for kind, each in routes], np.int64).reshape(-1, 2)
+        work(state, rules, self.week, (stops, sizes, only_sound), _NO_ANNEALING)
         if fills:
-            missing = np.flatnonzero(nodes["route"] == UNSERVED).astype(np.uint32)
-            if not is_first:
-                shuffle(self.rng, missing, len(missing))
-            if self.rules is not None and self.settings.partial:
-                missing = missing[np.argsort(-self.rules.worth[missing], kind="stable")]
             prices = penalties.price.copy()
             if is_first:
                 np.maximum(prices, penalties.natural_price * HIGHEST_PRICE, out=penalties.price)
-            self._run(missing, _NO_TEMPERATURES, 1, 0.0, len(missing))
+            work(state, rules, self.week, (self._missing(is_first), sizes[:0], False), _NO_ANNEALING)
             penalties.price[:] = prices
-        best.after[:], best.kind[:] = nodes["after"], self.plan.routes.view(np.ndarray)["kind"]
+        if rules is not None:
+            best.current_score[COST] += rules.prize[rules.prize < math.inf].sum()
+            if state.settings.mode != SOFT:
+                best.current_score[MISSING] = rules.weight[nodes["route"][:customers] == UNSERVED].sum()
+        best.after[:], best.tag[:] = nodes["after"], self._tags()
         best.score[:], best.size[:], nodes["differs"] = best.current_score, 0, False
+
+    def _missing(self, in_order: bool) -> Indices:
+        missing = np.flatnonzero(self.state.plan.nodes.route[: self.instance.customers] == UNSERVED).astype(np.uint32)
+        if not in_order:
+            shuffle(self.state.rng, missing, len(missing))
+        if (rules := self.rules) is not None and (self.may_leave_out or rules.has_prizes):
+            missing = missing[(rules.weight[missing] > 0) | (rules.prize[missing] < math.inf)]
+            weights = rules.weight[missing]
+            missing = missing[np.lexsort((-weights, -rules.level[missing] * self.may_leave_out, weights == 0))]
+        return missing
 
     def take_region(self, routes: Routes, vehicles: Ints) -> None:
         """Work on these alone. The other customers count as unserved, so no insertion looks at them."""
-        self.fleet.available[:] = vehicles
+        self.state.fleet.available[:] = vehicles
         self.restart(routes, fills=False)
-        self.seeds = np.flatnonzero(self.plan.nodes.route[: self.problem.customers] != UNSERVED).astype(np.uint32)
+        self.seeds = np.flatnonzero(self.state.plan.nodes.route[: self.instance.customers] != UNSERVED).astype(
+            np.uint32
+        )
 
-    def unserved(self) -> list[int]:
-        """Of as much worth as those that the best plan leaves out, since no accepted plan serves less."""
-        return np.flatnonzero(self.plan.nodes.route == UNSERVED).tolist() if self.settings.partial else []
+    def shortfall(self) -> Shortfall:
+        """Of the best plan."""
+        if not self.may_leave_out:
+            return ()
+        return self.instance.shortfall(np.flatnonzero(self.state.best.tag[: self.instance.customers] == UNSERVED))
 
     def anneal(self, temperatures: Floats, step: int, price_step: float, iterations: int) -> None:
-        self._run(self.seeds, temperatures, step, price_step, iterations)
-
-    def _run(self, seeds: Indices, temperatures: Floats, step: int, price_step: float, iterations: int) -> None:
-        state = self.plan, self.best, self.penalties, self.scratch, self.settings, self.rng, self.exchanges
-        anneal(
-            self.problem, self.fleet, self.rules, self.nearby, *state, seeds, temperatures, step, price_step, iterations
+        work(
+            self.state,
+            self.rules,
+            self.week,
+            _NO_CONSTRUCTION,
+            (self.seeds, temperatures, step, price_step, iterations),
         )
 
     def best_routes(self) -> Routes:
-        return self._routes(self.best.after, self.best.kind)
+        return self._routes(self.state.best.after, self.state.best.tag)
 
     def current_routes(self) -> Routes:
-        return self._routes(self.plan.nodes.after, self.plan.routes.kind)
+        return self._routes(self.state.plan.nodes.after, self._tags())
 
-    def _routes(self, following: Indices, kinds: Indices) -> Routes:
-        customers, opened = self.problem.customers, self.plan.counters[ROUTES_OPENED]
-        after, routes = following[: customers + opened].tolist(), []
-        for node, kind in zip(after[customers:], kinds[:opened].tolist(), strict=True):
-            stops = []
-            while node < customers:
-                stops.append(node)
+    def _tags(self) -> Indices:
+        plan, customers = self.state.plan, self.instance.customers
+        nodes, kinds = plan.nodes.view(np.ndarray), plan.routes.view(np.ndarray)["kind"]
+        return np.concatenate([nodes["route"][:customers], kinds, nodes["place"][customers + len(kinds) :]])
+
+    def _routes(self, following: Indices, tags: Indices) -> Routes:
+        customers, after, routes = self.instance.customers, following.tolist(), []
+        for terminal in range(customers, customers + self.state.plan.counters[ROUTES_OPENED]):
+            node, stops = after[terminal], []
+            while node != terminal:
+                stops.append(node if node < customers else int(tags[node]))
                 node = after[node]
             if stops:
-                routes.append((kind, stops))
+                routes.append((int(tags[terminal]), stops))
         return routes

@@ -5,9 +5,10 @@ The lists are filled without branches, since the processor cannot foresee which 
 
 from mdvrp.engine.jit import inlined
 from mdvrp.engine.problem import Indices, Problem, distance
-from mdvrp.engine.rng import Rng, below
+from mdvrp.engine.rng import below
 from mdvrp.solvers.sisr.neighbourhood import Neighbourhood
-from mdvrp.solvers.sisr.routes import INSERTIONS, ROUTES_OPENED, UNSERVED, Plan, depot_node, wide
+from mdvrp.solvers.sisr.routes import INSERTIONS, ROUTES_OPENED, UNSERVED, Plan, terminal_of, wide
+from mdvrp.solvers.sisr.state import State
 
 RANDOM_ROUTES, ROUTES_MEASURED = 48, 400
 # A route passes by if the detour is less than this multiple of the distance to that neighbour.
@@ -15,20 +16,28 @@ PASSING_DETOUR, PASSING_NEIGHBOUR = 1.5, 20
 
 
 @inlined
-def far_routes(
-    problem: Problem, nearby: Neighbourhood, plan: Plan, rng: Rng, customer: int, at_random: bool, found: Indices
-) -> int:
-    """Those whose first or last leg passes by the customer, or else any. Returns how many were written to `found`."""
-    opened, nodes, row = plan.counters[ROUTES_OPENED], plan.nodes, nearby.customers[customer]
+def any_neighbour(state: State, customer: int, nearest: int) -> int:
+    near = state.nearby.customers
+    return wide(near[customer, below(state.rng, min(nearest, near.shape[1]))])
+
+
+@inlined
+def far_routes(state: State, customer: int, at_random: bool) -> int:
+    """Those whose first or last leg passes by the customer, or else any. Returns how many are in `scratch.far`."""
+    problem, nodes, row = state.problem, state.plan.nodes, state.nearby.customers[customer]
     reach = PASSING_DETOUR * distance(problem, customer, wide(row[min(PASSING_NEIGHBOUR, len(row) - 1)]))
-    route, count = below(rng, opened), 0
+    opened = state.plan.counters[ROUTES_OPENED]
+    route, count = below(state.rng, opened), 0
     for _ in range(min(opened, RANDOM_ROUTES if at_random else ROUTES_MEASURED)):
         route = route + 1 if route + 1 < opened else 0
-        depot = nodes[depot_node(problem, route)]
-        out = distance(problem, customer, wide(nodes[depot.after].place)) - depot.leg
-        back = distance(problem, customer, wide(nodes[depot.before].place)) - nodes[depot.before].leg
-        found[wide(count)] = depot_node(problem, route)
-        count += at_random | (distance(problem, customer, wide(depot.place)) + min(out, back) < reach)
+        terminal = nodes[terminal_of(problem, route)]
+        state.scratch.far[wide(count)] = terminal_of(problem, route)
+        if at_random:
+            count += 1
+        else:
+            out = distance(problem, customer, wide(nodes[terminal.after].place)) - terminal.leg
+            back = distance(problem, customer, wide(nodes[terminal.before].place)) - nodes[terminal.before].leg
+            count += distance(problem, customer, wide(terminal.place)) + min(out, back) < reach
     return int(count)
 
 
@@ -54,13 +63,14 @@ def untried(problem: Problem, plan: Plan, nodes: Indices, least_room: float, fou
 
 
 @inlined
-def stop_of_broken_route(problem: Problem, plan: Plan, rng: Rng) -> int:
-    """Some route must break a limit."""
-    opened = plan.counters[ROUTES_OPENED]
-    route = below(rng, opened)
-    while plan.routes[route].heavy + plan.routes[route].late == 0:
+def stop_of_broken_route(state: State, otherwise: int) -> int:
+    plan, opened = state.plan, state.plan.counters[ROUTES_OPENED]
+    route = below(state.rng, opened)
+    for _ in range(opened):
+        if plan.routes[route].excess_load + plan.routes[route].time_warp > 0:
+            node = terminal_of(state.problem, route)
+            for _ in range(1 + below(state.rng, plan.routes[route].stops)):
+                node = wide(plan.nodes[node].after)
+            return node if node < state.problem.customers else otherwise
         route = route + 1 if route + 1 < opened else 0
-    node = depot_node(problem, route)
-    for _ in range(1 + below(rng, plan.routes[route].stops)):
-        node = wide(plan.nodes[node].after)
-    return node
+    return otherwise

@@ -35,13 +35,14 @@ class Cooling:
         length: float = math.inf,
         since: float | None = None,
         pause_after: float = math.inf,
+        until: Callable[[], bool] = bool,
     ) -> None:
         """Each cools over `length` iterations or, if that ends sooner, over the budget from the share `since` on."""
         done, threads, since = 0, len(annealers), self.used if since is None else since
         step = int(min(BATCH, max(length / 16, 16)))
         batch = BATCH * min(threads, 4) ** 2  # threads wait for each other after each
         price_step = min(PRICE_PACE / math.sqrt(1 + min(length, self.expected)), FASTEST_PRICE_STEP)
-        while self.running and done < min(length, pause_after):
+        while self.running and done < min(length, pause_after) and not until():
             # A call of compiled code has a price, so one call takes as many steps as fit a batch.
             steps = math.ceil(min(batch // step, (length - done) / step))
             total = int(min(steps * step * threads, self.budget.iterations_left(self.iterations)))

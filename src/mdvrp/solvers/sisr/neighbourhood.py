@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from mdvrp.engine.problem import Indices
 from mdvrp.model.instance import Instance
+from mdvrp.model.parts import NOWHERE
 from mdvrp.model.travel import Floats, Ints
 
 NEAR_CUSTOMERS = 64
@@ -23,7 +24,7 @@ class Neighbourhood(NamedTuple):
 
     customers: Indices  # the customer itself leads its row
     kinds: Indices  # vehicle types that have vehicles
-    round_trip: Floats  # to the depot of each of those
+    round_trip: Floats  # from the start to the end of each of those
     cheap: NDArray[np.float32]  # an insertion that costs no more needs no look at that neighbour, or beyond
 
 
@@ -31,13 +32,13 @@ def find_neighbourhood(instance: Instance, available: Ints, neighbours: int, rat
     count, staffed = min(NEAR_CUSTOMERS, instance.customers), np.flatnonzero(available)
     use_tree = instance.travel.matrix is None and instance.customers >= TREE_FROM
     customers = _by_tree(instance, count) if use_tree else _by_sorting(instance, count)
-    homes = instance.customers + instance.fleet.depot[staffed]
+    starts, ends = np.array([instance.ends_of(kind) for kind in staffed.tolist()]).T
     kinds, trips = [], []
     # Customers that follow each other lie close together, so a few depots are the nearest of them all.
     for rows in np.array_split(np.arange(instance.customers), 1 + instance.customers // _ROWS_AT_ONCE):
-        near = _near_homes(instance, rows, homes) if use_tree else np.arange(len(homes))
-        apart = instance.travel.distances(rows, homes[near])
-        apart += apart if instance.travel.matrix is None else instance.travel.distances(homes[near], rows).T
+        near = _near_homes(instance, rows, starts) if use_tree and not instance.fleet.ends else np.arange(len(starts))
+        apart = instance.travel.distances(rows, ends[near]) * (ends[near] != NOWHERE)
+        apart += instance.travel.distances(starts[near], rows).T * (starts[near] != NOWHERE)
         nearest = _least_columns(apart, min(NEAR_KINDS, len(near)))
         kinds.append(staffed[near[nearest]])
         trips.append(np.take_along_axis(apart, nearest, axis=1))

@@ -17,14 +17,15 @@ class SisrParameters(Parameters):
     population: int = number(12, 1, 100)
 
 
+# Limits have prices; or they are hard, and the plan may leave customers out, or tries hard to take them all in.
+SOFT, PARTIAL, SQUEEZING = range(3)
+
+
 class Settings(NamedTuple):
     """The parameters that compiled code reads."""
 
     removed: float
     max_string: int
     neighbours: int
-    partial: bool = False  # limits are hard, and customers may stay unserved
-
-
-def settings_of(parameters: SisrParameters) -> Settings:
-    return Settings(parameters.removed, parameters.max_string, parameters.neighbours)
+    exchanges: bool
+    mode: int = SOFT

@@ -8,13 +8,14 @@ import numpy as np
 from mdvrp.engine.problem import Problem
 from mdvrp.engine.rng import Rng, below
 from mdvrp.engine.search import Routes
+from mdvrp.model.instance import Shortfall
 from mdvrp.model.travel import Ints
 from mdvrp.solvers.sisr.neighbourhood import Neighbourhood
 
 
 class Score(NamedTuple):
     excess: float  # how far a plan breaks the limits
-    shortfall: int  # the worth of the customers that it leaves out
+    shortfall: Shortfall
     cost: float
 
 
@@ -73,7 +74,8 @@ def crossover(
     candidates = differing(host, donor)
     seed = int(candidates[below(rng, len(candidates))]) if len(candidates) else below(rng, len(host.route_of))
     grafts = _routes_around(nearby, donor, seed, 1 + below(rng, max(min(most, len(donor.routes) - 1), 1)))
-    moved = {customer for route in grafts for customer in donor.routes[route][1]}
+    customers = len(host.route_of)
+    moved = {stop for route in grafts for stop in donor.routes[route][1] if stop < customers}
     shared = np.bincount(host.route_of[list(moved)])[: len(host.routes)]
     affected = sorted(np.flatnonzero(shared).tolist(), key=lambda route: -shared[route] / len(host.routes[route][1]))
     child = dict(enumerate(host.routes))
@@ -84,7 +86,7 @@ def crossover(
         if len(rest) > (2 if rank < len(grafts) else 1) * shared[route]:
             child[route] = kind, rest
     routes = within_fleet([*(donor.routes[route] for route in grafts), *child.values()], available, len(grafts))
-    return routes, [customer for route in affected for customer in host.routes[route][1]] or [seed]
+    return routes, [stop for route in affected for stop in host.routes[route][1] if stop < customers] or [seed]
 
 
 def within_fleet(routes: Routes, available: Ints, favoured: int = 0) -> Routes:

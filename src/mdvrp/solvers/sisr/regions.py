@@ -10,7 +10,7 @@ from mdvrp.model.travel import Ints
 
 def split_routes(instance: Instance, routes: Routes, count: int, rng: Rng) -> list[Routes]:
     """Bands of routes, with about as many customers each. The bands lie another way each time."""
-    middles = np.array([stops[len(stops) // 2] for _, stops in routes])
+    middles = np.array([min(stops[len(stops) // 2 :][:2]) for _, stops in routes])
     anchors = np.array([below(rng, instance.customers), below(rng, instance.customers)])
     first, second = instance.travel.distances(anchors, middles)
     order = np.argsort(first - second, kind="stable")

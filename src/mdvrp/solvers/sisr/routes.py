@@ -1,5 +1,7 @@
-"""A plan as circular linked lists, whose changes can be undone. Node `customers + r` is route r's copy of its depot.
+"""A plan as linked lists, whose changes can be undone.
 
+The nodes are the customers, then a terminal for each route, then a pool of reloads. A terminal is both ends of its
+route: it is left from the start, and entered at the end. A trip runs from a terminal or a reload to the next.
 A route takes any vehicle type while it has stops, so idle vehicles cost no memory and a change of type no time.
 """
 
@@ -16,23 +18,30 @@ UNSERVED = 0xFFFF_FFFF
 Records = Any  # a NumPy record array
 
 _NODE = [
-    *((name, "u4") for name in ("after", "before", "route", "place")),
-    ("leg", "f8"),  # the distance to the node after
+    *((name, "u4") for name in ("after", "before", "route")),
+    *((name, "u4") for name in ("place", "entry")),  # where it is left, and where it is reached
     ("noted", "?"),  # in the journal
     ("differs", "?"),  # from the best plan
+    ("source", "u2"),  # 1 and up: the depot whose stock it draws on
+    ("leg", "f8"),  # the distance to the node after
 ]
 _ROUTE = [
     *((name, "f8") for name in ("load", "service", "length")),
-    ("stops", "i8"),
+    ("stops", "i8"),  # with its reloads
     ("scanned_at", "i8"),  # the insertion that last tried it
-    ("kind", "u4"),  # its vehicle type
+    ("kind", "u4"),
     ("noted", "?"),
-    ("stale", "?"),  # its summaries are those of a rejected plan
-    *((name, "f8") for name in ("cost", "heavy", "late")),  # the last two say how far it breaks its limits
-    ("waiting", "f8"),
+    ("stale", "?"),  # its loads are those of a rejected plan
+    *((name, "f8") for name in ("cost", "excess_load", "time_warp")),  # the last two as they are priced
+]
+_DAY_ROUTE = [
+    ("reloads", "i8"),
+    *((name, "f8") for name in ("driving", "duration", "warp")),  # by its segments
+    *((name, "f8") for name in ("segment_cost", "segment_warp")),  # they differ where it has to be walked
+    ("surcharge", "f8"),  # for orders that changed vehicle
 ]
 # The counters of a plan.
-FIRST_FREE, ROUTES_OPENED, INSERTIONS = range(3)
+FIRST_FREE, ROUTES_OPENED, INSERTIONS, NEXT_RELOAD = range(4)
 
 
 class Journal(NamedTuple):
@@ -52,15 +61,18 @@ class Plan(NamedTuple):
     changed_routes: Journal
 
 
-def new_plan(problem: Problem, fleet: Fleet) -> Plan:
+def new_records(size: int, fields: list[tuple[str, str]]) -> tuple[Records, Journal]:
+    records = np.zeros(size, np.dtype(fields, align=True)).view(np.recarray)
+    return records, Journal(np.zeros(size, np.uint32), records.copy(), np.zeros(1, np.int64))
+
+
+def new_plan(problem: Problem, fleet: Fleet, with_rules: bool, has_trips: bool) -> Plan:
     count = min(int(fleet.available.sum()), problem.customers)
-    nodes, routes = (
-        np.zeros(size, np.dtype(fields, align=True)).view(np.recarray)
-        for size, fields in ((problem.customers + count, _NODE), (count, _ROUTE))
-    )
-    journals = (Journal(np.zeros(len(each), np.uint32), each.copy(), np.zeros(1, np.int64)) for each in (nodes, routes))
-    plan = Plan(nodes, routes, np.zeros(len(fleet.available), np.int64), np.zeros(3, np.int64), *journals)
-    nodes.place[: problem.customers] = np.arange(problem.customers)
+    nodes, changed_nodes = new_records(problem.customers * (1 + 2 * has_trips) + count, _NODE)
+    routes, changed_routes = new_records(count, _ROUTE + _DAY_ROUTE * with_rules)
+    in_use, counters = np.zeros(len(fleet.available), np.int64), np.zeros(4, np.int64)
+    plan = Plan(nodes, routes, in_use, counters, changed_nodes, changed_routes)
+    nodes.place[: problem.customers] = nodes.entry[: problem.customers] = np.arange(problem.customers)
     clear(problem, plan)
     return plan
 
@@ -68,8 +80,9 @@ def new_plan(problem: Problem, fleet: Fleet) -> Plan:
 def clear(problem: Problem, plan: Plan) -> None:
     nodes, routes, customers = plan.nodes.view(np.ndarray), plan.routes.view(np.ndarray), problem.customers
     nodes["after"] = nodes["before"] = np.arange(len(nodes))
-    nodes["route"][:customers], nodes["route"][customers:] = UNSERVED, np.arange(len(routes))
-    nodes["place"][customers:], nodes["leg"], nodes["differs"] = problem.home[0], 0.0, False
+    nodes["route"], nodes["route"][customers : customers + len(routes)] = UNSERVED, np.arange(len(routes))
+    nodes["place"][customers:] = nodes["entry"][customers:] = problem.home[0]
+    nodes["leg"], nodes["differs"], nodes["source"] = 0.0, False, 0
     routes.view(np.uint8)[:] = 0
     plan.in_use[:] = plan.counters[:] = 0
 
@@ -103,16 +116,16 @@ def undo(plan: Plan) -> None:
 
 
 @inlined
-def depot_node(problem: Problem, route: int) -> int:
+def terminal_of(problem: Problem, route: int) -> int:
     return wide(problem.customers + route)
 
 
 @inlined
-def _link(problem: Problem, plan: Plan, node: int, following: int) -> float:
+def link(problem: Problem, plan: Plan, node: int, following: int) -> float:
     nodes = plan.nodes
     note(plan.changed_nodes, nodes, node)
     note(plan.changed_nodes, nodes, following)
-    leg = distance(problem, nodes[node].place, nodes[following].place)
+    leg = distance(problem, wide(nodes[node].place), wide(nodes[following].entry))
     nodes[node].after, nodes[following].before, nodes[node].leg = following, node, leg
     return leg
 
@@ -122,17 +135,17 @@ def insert_after(problem: Problem, plan: Plan, node: int, customer: int) -> None
     route, following, dropped = wide(plan.nodes[node].route), wide(plan.nodes[node].after), plan.nodes[node].leg
     note(plan.changed_routes, plan.routes, route)
     totals = plan.routes[route]
-    totals.length += _link(problem, plan, node, customer) + _link(problem, plan, customer, following) - dropped
+    totals.length += link(problem, plan, node, customer) + link(problem, plan, customer, following) - dropped
     plan.nodes[customer].route = route
     plan.in_use[totals.kind] += totals.stops == 0
     totals.stops += 1
-    totals.load += problem.demand[customer]
-    totals.service += problem.service[customer]
+    totals.load += problem.demand[plan.nodes[customer].place]
+    totals.service += problem.service[plan.nodes[customer].place]
 
 
 @inlined
 def remove_after(problem: Problem, plan: Plan, node: int, removed: Indices) -> None:
-    """Take out as many customers as `removed` holds, and write them there."""
+    """Take out as many stops as `removed` holds, and write them there."""
     route, customer, dropped = wide(plan.nodes[node].route), wide(plan.nodes[node].after), plan.nodes[node].leg
     note(plan.changed_routes, plan.routes, route)
     load = service = 0.0
@@ -140,11 +153,11 @@ def remove_after(problem: Problem, plan: Plan, node: int, removed: Indices) -> N
         note(plan.changed_nodes, plan.nodes, customer)
         removed[index], plan.nodes[customer].route = customer, UNSERVED
         dropped += plan.nodes[customer].leg
-        load += problem.demand[customer]
-        service += problem.service[customer]
-        customer = plan.nodes[customer].after
+        load += problem.demand[plan.nodes[customer].place]
+        service += problem.service[plan.nodes[customer].place]
+        customer = wide(plan.nodes[customer].after)
     totals = plan.routes[route]
-    totals.length += _link(problem, plan, node, customer) - dropped
+    totals.length += link(problem, plan, node, customer) - dropped
     totals.stops -= len(removed)
     totals.load -= load
     totals.service -= service
@@ -154,14 +167,15 @@ def remove_after(problem: Problem, plan: Plan, node: int, removed: Indices) -> N
 
 
 @inlined
-def set_kind(problem: Problem, plan: Plan, route: int, kind: int) -> None:
-    """Only a route that is empty, or is about to be written, may change its depot."""
+def set_kind(problem: Problem, fleet: Fleet, plan: Plan, route: int, kind: int) -> None:
+    """Only a route that is empty, or is about to be written, may change its ends."""
     note(plan.changed_routes, plan.routes, route)
-    note(plan.changed_nodes, plan.nodes, depot_node(problem, route))
+    note(plan.changed_nodes, plan.nodes, terminal_of(problem, route))
     totals = plan.routes[route]
     plan.in_use[totals.kind] -= totals.stops > 0
     plan.in_use[kind] += totals.stops > 0
-    totals.kind, plan.nodes[depot_node(problem, route)].place = kind, problem.home[kind]
+    terminal = plan.nodes[terminal_of(problem, route)]
+    totals.kind, terminal.place, terminal.entry = kind, fleet.start[kind], fleet.end[kind]
 
 
 @inlined
@@ -176,24 +190,37 @@ def free_route(plan: Plan) -> int:
 
 
 @inlined
+def free_reload(problem: Problem, plan: Plan, place: int) -> int:
+    """A node of the pool, at that depot. Each reload comes before a customer, so the pool never runs out."""
+    first = problem.customers + len(plan.routes)
+    node = max(wide(plan.counters[NEXT_RELOAD]), first)
+    while plan.nodes[node].route != UNSERVED:
+        node = node + 1 if node + 1 < len(plan.nodes) else first
+    note(plan.changed_nodes, plan.nodes, node)
+    plan.counters[NEXT_RELOAD] = node
+    plan.nodes[node].place = plan.nodes[node].entry = place
+    return node
+
+
+@inlined
 def read_route(problem: Problem, plan: Plan, route: int, stops: Indices) -> int:
-    """Write a route's customers to the start of `stops`, and return how many there are."""
-    node = depot_node(problem, route)
+    """Write a route's stops to the start of `stops`, and return how many there are."""
+    node = terminal_of(problem, route)
     for index in range(plan.routes[route].stops):
-        node = stops[index] = plan.nodes[node].after
+        node = stops[index] = wide(plan.nodes[node].after)
     return int(plan.routes[route].stops)
 
 
 @inlined
 def write_route(problem: Problem, plan: Plan, route: int, head: Indices, tail: Indices) -> None:
-    """Make a route of two stretches of customers."""
+    """Make a route of two stretches of stops."""
     note(plan.changed_routes, plan.routes, route)
-    node, count, totals = depot_node(problem, route), len(head) + len(tail), plan.routes[route]
+    node, count, totals = terminal_of(problem, route), len(head) + len(tail), plan.routes[route]
     for index in range(count + 1):
-        following = depot_node(problem, route)
+        following = terminal_of(problem, route)
         if index < count:
-            following = head[index] if index < len(head) else tail[index - len(head)]
-        _link(problem, plan, node, following)
+            following = wide(head[index] if index < len(head) else tail[index - len(head)])
+        link(problem, plan, node, following)
         plan.nodes[following].route = route
         node = following
     plan.in_use[totals.kind] += int(count > 0) - int(totals.stops > 0)
@@ -204,12 +231,12 @@ def write_route(problem: Problem, plan: Plan, route: int, head: Indices, tail: I
 @inlined
 def total_route(problem: Problem, plan: Plan, route: int) -> None:
     """Sum a route afresh, so that rounding errors do not pile up."""
-    node, totals = depot_node(problem, route), plan.routes[route]
+    node, totals = terminal_of(problem, route), plan.routes[route]
     load, service, length = 0.0, 0.0, plan.nodes[node].leg
     for _ in range(totals.stops):
-        node = plan.nodes[node].after
-        load += problem.demand[node]
-        service += problem.service[node]
+        node = wide(plan.nodes[node].after)
+        load += problem.demand[plan.nodes[node].place]
+        service += problem.service[plan.nodes[node].place]
         length += plan.nodes[node].leg
     totals.load, totals.service, totals.length = load, service, length
 
@@ -221,7 +248,7 @@ def splice(problem: Problem, plan: Plan, start: int, stops: Indices, end: int, f
     note(plan.changed_routes, plan.routes, route)
     for index in range(len(stops) + 1):
         following = wide(stops[index]) if index < len(stops) else end
-        _link(problem, plan, node if forward else following, following if forward else node)
+        link(problem, plan, node if forward else following, following if forward else node)
         plan.nodes[following].route, node = route, following
     totals = plan.routes[route]
     totals.stops += more

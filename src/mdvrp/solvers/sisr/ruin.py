@@ -1,16 +1,10 @@
 """Ruin: remove a string of customers from each of a few routes that pass near a seed customer."""
 
-from typing import NamedTuple
-
-import numpy as np
-
 from mdvrp.engine.jit import inlined
-from mdvrp.engine.problem import Indices, Problem
-from mdvrp.engine.rng import Rng, below, uniform
-from mdvrp.model.travel import Floats
-from mdvrp.solvers.sisr.neighbourhood import Neighbourhood
-from mdvrp.solvers.sisr.parameters import Settings
-from mdvrp.solvers.sisr.routes import UNSERVED, Plan, remove_after, wide
+from mdvrp.engine.rng import below, uniform
+from mdvrp.solvers.sisr.routes import UNSERVED, remove_after, wide
+from mdvrp.solvers.sisr.state import State
+from mdvrp.solvers.sisr.week import Week
 
 # How often a string is split, and the chance that the spared stretch ends at each stop.
 SPLIT_RATE, SPLIT_DEPTH = 0.5, 0.1
@@ -18,38 +12,23 @@ SPLIT_RATE, SPLIT_DEPTH = 0.5, 0.1
 LONG_ROUTE, AGAIN = 20, 0.2
 
 
-class Scratch(NamedTuple):
-    removed: Indices
-    gaps: Indices  # per ruined route, the node before its removed string
-    sort_keys: Floats
-    stops: Indices  # two routes' worth
-    far: Indices
-    candidates: Indices
-
-
-def new_scratch(problem: Problem) -> Scratch:
-    size = problem.customers
-    removed, gaps, far, candidates = np.zeros((4, size), np.uint32)
-    return Scratch(removed, gaps, np.zeros(size), np.zeros((2, size), np.uint32), far, candidates)
-
-
 @inlined
-def ruin(
-    problem: Problem, nearby: Neighbourhood, plan: Plan, scratch: Scratch, settings: Settings, rng: Rng, seed: int
-) -> int:
+def ruin(state: State, week: Week | None, seed: int) -> int:
     """Returns how many customers were written to `scratch.removed`."""
+    plan, settings, rng = state.plan, state.settings, state.rng
     longest = settings.max_string
     if plan.nodes[seed].route != UNSERVED:
-        longest = min(longest, plan.routes[plan.nodes[seed].route].stops)
+        longest = min(longest, _stops_on_trip(state, week, seed))
     strings = 1 + int(uniform(rng) * max(4 * settings.removed / (1 + longest) - 1, 1.0))
     count = 0
-    for customer in nearby.customers[seed]:
-        route = plan.nodes[customer].route
+    for near in state.nearby.customers[seed]:
+        customer, route = wide(near), wide(plan.nodes[near].route)
         if route == UNSERVED:
             continue
         if not plan.routes[route].noted or (plan.routes[route].stops > LONG_ROUTE and uniform(rng) < AGAIN):
-            length = 1 + below(rng, min(settings.max_string, plan.routes[route].stops))
-            remove_string(problem, plan, scratch, rng, customer, count, length)
+            stops = _stops_on_trip(state, week, customer)
+            length = 1 + below(rng, min(settings.max_string, stops))
+            remove_string(state, customer, stops, count, length)
             count += length
             strings -= 1
             if strings == 0:
@@ -58,38 +37,51 @@ def ruin(
 
 
 @inlined
-def remove_string(
-    problem: Problem, plan: Plan, scratch: Scratch, rng: Rng, customer: int, count: int, length: int
-) -> None:
-    """The string covers the customer. A split string spares a stretch in its middle."""
-    stops, spared = plan.routes[plan.nodes[customer].route].stops, 0
+def _stops_on_trip(state: State, week: Week | None, customer: int) -> int:
+    nodes, totals = state.plan.nodes, state.plan.routes[state.plan.nodes[customer].route]
+    if week is None:
+        return int(totals.stops)
+    if totals.reloads == 0:
+        return int(totals.stops)
+    stops, first, last = 1, wide(nodes[customer].before), wide(nodes[customer].after)
+    while first < state.problem.customers:
+        stops, first = stops + 1, wide(nodes[first].before)
+    while last < state.problem.customers:
+        stops, last = stops + 1, wide(nodes[last].after)
+    return stops
+
+
+@inlined
+def remove_string(state: State, customer: int, stops: int, count: int, length: int) -> None:
+    """The string covers the customer, whose trip has so many stops. A split string spares a stretch in its middle."""
+    plan, rng, spared = state.plan, state.rng, 0
     if 1 < length < stops and uniform(rng) < SPLIT_RATE:
         spared = 1
         while length + spared < stops and uniform(rng) > SPLIT_DEPTH:
             spared += 1
-    node = _before_string(problem, plan, rng, customer, length + spared)
-    scratch.gaps[plan.changed_routes.size[0]] = node
+    node = _before_string(state, customer, length + spared)
+    state.scratch.gaps[plan.changed_routes.size[0]] = node
     end, part = count + length, 1 + below(rng, length - 1) if spared else length
     while count < end:
-        remove_after(problem, plan, node, scratch.removed[count : count + part])
+        remove_after(state.problem, plan, node, state.scratch.removed[count : count + part])
         count += part
         part = end - count
         for _ in range(spared if part else 0):
-            node = plan.nodes[node].after
+            node = wide(plan.nodes[node].after)
 
 
 @inlined
-def _before_string(problem: Problem, plan: Plan, rng: Rng, customer: int, span: int) -> int:
-    """Lay `span` stops over the customer at random, shifted to stay clear of the depot."""
-    nodes = plan.nodes
-    behind, node = span - 1, nodes[customer].after
-    for _ in range(below(rng, span)):
-        if node >= problem.customers:
+def _before_string(state: State, customer: int, span: int) -> int:
+    """Lay `span` stops over the customer at random, shifted to stay within its trip."""
+    nodes, customers = state.plan.nodes, state.problem.customers
+    behind, node = span - 1, wide(nodes[customer].after)
+    for _ in range(below(state.rng, span)):
+        if node >= customers:
             break
-        behind, node = behind - 1, nodes[node].after
+        behind, node = behind - 1, wide(nodes[node].after)
     start = wide(nodes[customer].before)
     for _ in range(behind):
-        if start >= problem.customers:
+        if start >= customers:
             break
-        start = nodes[start].before
+        start = wide(nodes[start].before)
     return start

@@ -8,18 +8,21 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mdvrp.engine.budget import Budget
 from mdvrp.engine.feasibility import capacity_shortage
 from mdvrp.engine.rng import new_rng
 from mdvrp.engine.search import Routes
+from mdvrp.model.attributes import PRIZES, STOCK
 from mdvrp.model.instance import Instance
 from mdvrp.solvers.sisr.annealer import Annealer
 from mdvrp.solvers.sisr.cooling import Cooling
-from mdvrp.solvers.sisr.parameters import SisrParameters
+from mdvrp.solvers.sisr.parameters import PARTIAL, SOFT, SQUEEZING, SisrParameters
 from mdvrp.solvers.sisr.population import Individual, Score, crossover, individual_of, select_parents, select_survivors
 from mdvrp.solvers.sisr.regions import split_routes, split_vehicles
 from mdvrp.solvers.sisr.start import dealt_to_twins, first_routes, in_spatial_order, set_up, temperature_unit
+from mdvrp.solvers.sisr.state import COST, EXCESS, MISSING
 
 PROBE_ITERATIONS = 4000
 # The founders of a population share this part of the budget. With too few of them, one long run does better.
@@ -34,8 +37,10 @@ SPREAD = 0.15
 ITERATIONS_FOR_FULL_HEAT = 100
 # Iterations for each customer, after which the regions are drawn anew.
 ITERATIONS_PER_ROUND = 10
-# Where a plan may be partial, this share of the budget may go into trying to serve everyone.
-HOPEFUL_SHARE = 0.25
+# Shares of the budget for finding a feasible plan: with prices on limits, and then by squeezing the missing orders in.
+HOPEFUL_SHARE, SQUEEZING_SHARE = 0.08, 0.7
+# Where a plan may be partial, each try squeezes for this share, and none begins after that one.
+PARTIAL_SQUEEZING_SHARE, LAST_TRY = 0.15, 0.6
 
 
 def default_iterations(instance: Instance) -> int:
@@ -64,12 +69,12 @@ class StringSearch:
         self.rng, self.population_size, self.allow_unserved = new_rng(seed), parameters.population, allow_unserved
         streams = [self.rng, *(new_rng(seed + (thread << 64)) for thread in range(1, threads))]
         self.annealers = [Annealer(self.setup, rng) for rng in streams]
-        self.customers, self.worths = instance.customers, instance.worths() if allow_unserved else []
+        self.customers = instance.customers
         self.population: list[Individual] = []
 
-        first, renumber = self.annealers[0], self.order.argsort()
+        first, renumber = self.annealers[0], np.append(self.order.argsort(), np.arange(self.customers, instance.places))
         known = None if initial is None else [(kind, renumber[places].tolist()) for kind, places in initial]
-        first.restart(first_routes(self.setup, known), is_first=True)
+        first.restart(first_routes(self.setup, known), is_first=True, only_sound=known is None)
         self.in_progress = [[first]]  # each is one annealer with a whole plan, or several with its regions
         self.best = self._score([first]), first.best_routes()
         unit = temperature_unit(self.setup, first)
@@ -86,8 +91,8 @@ class StringSearch:
         with ThreadPoolExecutor(len(self.annealers)) as pool:
             cooling.begin(carry_on, pool)
             self._measure_pace()
-            if self.allow_unserved and self.best_distance() == math.inf:
-                self._try_to_serve_all()
+            if self.setup.times is not None and self.best_distance() == math.inf:
+                self._find_a_plan()
             size = min(self.population_size, int(FOUNDING_SHARE * cooling.expected / _least_founding(self.customers)))
             if size >= FEWEST_FOUNDERS:
                 self._found_population(size)
@@ -95,7 +100,8 @@ class StringSearch:
                     self._breed(size)
                 return
             heat = math.sqrt(min((cooling.expected + 1) / self.customers / ITERATIONS_FOR_FULL_HEAT, 1))
-            if len(self.annealers) > 1 and not self.annealers[0].settings.partial:
+            binds_all = self.annealers[0].may_leave_out or self.setup.instance.features() & {PRIZES, STOCK}
+            if len(self.annealers) > 1 and not binds_all:
                 self._anneal_regions(heat * self.first_temperature)
             else:
                 cooling.run(self.annealers[:1], heat * self.first_temperature)
@@ -110,14 +116,15 @@ class StringSearch:
         score, routes = self.best
         if self.allow_unserved and score.excess:  # it was stopped while it still tried to serve everyone
             spare = Annealer(self.setup, new_rng(0))
-            spare.allow_partial_plans()
+            spare.set_mode(PARTIAL)
             spare.restart(routes)
             routes = spare.best_routes()
-        return dealt_to_twins(self.setup.instance, [(kind, self.order[stops].tolist()) for kind, stops in routes])
+        places = np.append(self.order, np.arange(self.customers, self.setup.instance.places))
+        return dealt_to_twins(self.setup.instance, [(kind, places[stops].tolist()) for kind, stops in routes])
 
     def _score(self, parts: list[Annealer]) -> Score:
-        excess, cost = map(sum, zip(*(part.best.score.tolist() for part in parts), strict=True))
-        return Score(excess, sum(self.worths[customer] for customer in parts[0].unserved()), cost)
+        score, shortfall = sum(part.state.best.score for part in parts).tolist(), parts[0].shortfall()  # type: ignore[union-attr]
+        return Score(math.inf if shortfall and not self.allow_unserved else score[EXCESS], shortfall, score[COST])
 
     def _keep_best(self) -> None:
         for parts in self.in_progress:
@@ -135,17 +142,47 @@ class StringSearch:
             self._keep_best()
         cooling.expected = min(by_clock, budget.iterations_left(self.iterations))
 
-    def _try_to_serve_all(self) -> None:
-        """Failing that, go on with hard limits."""
-        if not capacity_shortage(self.setup.instance):
-            length = HOPEFUL_SHARE * self.cooling.expected / len(self.annealers)
-            self.cooling.run(self.annealers[:1], self.first_temperature, length)
-            self.cooling.expected *= 1 - HOPEFUL_SHARE
-            self._keep_best()
-        if self.best[0].excess:
+    def _find_a_plan(self) -> None:
+        """Failing that, serve the highest priorities that can be. Limits stay hard unless prices sufficed."""
+        first, (levels, weights) = self.annealers[0], self.setup.instance.worths
+        self._serve(weights > 0, first.best_routes())
+        if first.state.settings.mode == SOFT and not self.best[0].excess:
+            first.set_mode(SOFT)
+            first.restart(self.best[1])
+            return
+        mode, tried = PARTIAL if self.allow_unserved or not self.best[0].excess else SOFT, 0
+        while True:
             for annealer in self.annealers:
-                annealer.allow_partial_plans()
-            self.annealers[0].restart(self.best[1])
+                annealer.set_mode(mode)
+            first.restart(self.best[1])
+            self._keep_best()
+            level = self.best[0].shortfall[0][0] if self.best[0].shortfall else tried
+            if level in (0, tried) or self.cooling.used > LAST_TRY:
+                return
+            self._serve((weights > 0) & (levels >= (tried := level)), self.best[1])
+
+    def _serve(self, wanted: NDArray[np.bool_], routes: Routes) -> None:
+        """Look for a feasible plan for these customers alone, and stop as soon as there is one."""
+        first, cooling, instance = self.annealers[0], self.cooling, self.setup.instance
+        score, (levels, weights) = first.state.best.score, instance.worths
+        if capacity_shortage(instance.renumbered(np.flatnonzero(wanted))):
+            return
+        is_kept = np.append(wanted | (weights == 0), np.ones(instance.depots, bool))
+        routes = [(kind, [stop for stop in stops if is_kept[stop]]) for kind, stops in routes]
+        # What the best plan serves of the higher priorities must not be traded away.
+        is_higher = (levels > levels[wanted].min(initial=levels.max())) & self.allow_unserved
+        weights = np.where(is_higher, weights.sum(), weights) * wanted
+        squeezing = PARTIAL_SQUEEZING_SHARE if self.allow_unserved else SQUEEZING_SHARE
+        for mode, share, heat in ((SOFT, HOPEFUL_SHARE, self.first_temperature), (SQUEEZING, squeezing, self.warm)):
+            first.set_mode(mode, weights)
+            first.restart(routes)
+            before, length = self.iterations, share * cooling.expected / len(self.annealers)
+            cooling.run([first], heat, length, until=lambda: not score[EXCESS] + score[MISSING])
+            cooling.expected = max(cooling.expected - (self.iterations - before) * len(self.annealers), 0)
+            self._keep_best()
+            if not score[EXCESS] + score[MISSING]:
+                return
+            routes = first.best_routes()
 
     def _found_population(self, size: int) -> None:
         for first in range(0, size, len(self.annealers)):
@@ -153,7 +190,7 @@ class StringSearch:
                 return
             founders = self.annealers[: size - first]
             for annealer in founders[first == 0 :]:
-                annealer.restart([])
+                annealer.restart(self.best[1] if annealer.may_leave_out else [])
             length = FOUNDING_SHARE * self.cooling.expected / size
             self._anneal_members(founders, self.hot if first else self.first_temperature, length)
             self._select_survivors(size, least_difference=-1)

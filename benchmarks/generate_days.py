@@ -1,4 +1,8 @@
-"""Writes made-up days with every rule, for config/days.yaml: a workbook each, and its roads as OSRM would give them."""
+"""Writes made-up days: a workbook each, and its roads as OSRM would give them.
+
+A `day` has windows, skills and a mixed fleet. A `week` adds breaks, several windows and open routes, and leaves out what
+VROOM lacks. A `tight` day is built around a plan that needs every vehicle.
+"""
 
 import argparse
 import json
@@ -22,6 +26,8 @@ VEHICLES = (
     ("Chilled van", 125, 950, 8, 60, 0.38, 24, "07:00-17:30", 8, "chilled"),
     ("Truck", 125, 3200, 24, 110, 0.68, 28, "06:30-17:00", 9, "tail lift"),
 )
+SPLIT_WINDOWS = {"08:00-17:00": "08:00-12:00, 14:00-17:00", "09:00-11:00": "09:00-11:00, 15:00-16:30"}
+TIGHT_STOPS, TIGHT_LOAD, TIGHT_SERVICE = 12, 900, 10
 KM_PER_DEGREE = np.array([111.2, 68.2])
 
 
@@ -58,21 +64,67 @@ def orders_of(count: int, rng: np.random.RandomState) -> list[dict[str, Any]]:
     return orders
 
 
-def write_day(path: Path, orders: list[dict[str, Any]]) -> None:
-    book = Workbook()
-    fleet = [
-        [f"{name} {depot[0]}", depot, math.ceil(len(orders) / per_vehicle), *rest]
+def fleet_of(count: int) -> list[dict[str, Any]]:
+    titles = [
+        "Capacity (kg)",
+        "Capacity (m3)",
+        "Fixed cost",
+        "Cost per km",
+        "Cost per hour",
+        "Shift",
+        "Max duration (h)",
+        "Skills",
+    ]
+    return [
+        {"Vehicle": f"{name} {depot[0]}", "Depot": depot, "Count": math.ceil(count / per_vehicle)}
+        | dict(zip(titles, rest, strict=True))
         for depot in DEPOTS
         for name, per_vehicle, *rest in VEHICLES
     ]
-    titles = ["Vehicle", "Depot", "Count", "Capacity (kg)", "Capacity (m3)", "Fixed cost", "Cost per km"]
+
+
+def write_week(path: Path, orders: list[dict[str, Any]]) -> None:
+    orders = [
+        order | {"Time window": SPLIT_WINDOWS.get(order["Time window"], order["Time window"])} for order in orders
+    ]
+    fleet = [
+        {title: value for title, value in row.items() if title not in ("Cost per hour", "Max duration (h)")}
+        | {"Break (min)": 30, "Break window": "11:30-13:30", "Return to depot": "yes" if row["Skills"] else "no"}
+        for row in fleet_of(len(orders))
+    ]
+    write_day(path, orders, fleet)
+
+
+def write_tight(path: Path, count: int, rng: np.random.RandomState) -> None:
+    """The planted routes sweep around their depots, nearest stop first, and are 90 % full."""
+    points, depots = rng.uniform(0, 100, (count, 2)).round(2), np.array([(25, 30), (75, 30), (50, 75)])
+    homes = np.linalg.norm(points[:, None] - depots, axis=2).argmin(axis=1)
+    swept = np.lexsort((np.arctan2(*(points - depots[homes]).T), homes))
+    lines, vehicles = ["id,type,x,y,demand,service_time,opens,closes,vehicles,capacity"], np.zeros(len(depots), int)
+    for stops in map(list, np.split(swept, range(TIGHT_STOPS, count, TIGHT_STOPS))):
+        here, now, shares = depots[homes[stops[0]]], 0.0, rng.uniform(1, 3, len(stops))
+        vehicles[homes[stops[0]]] += 1
+        for demand in (TIGHT_LOAD * shares / shares.sum()).astype(int):
+            stops.remove(stop := min(stops, key=lambda each: math.dist(here, points[each])))
+            now, here = now + math.dist(here, points[stop]), points[stop]
+            opens = max(math.ceil(now - rng.uniform(0, 2 * TIGHT_SERVICE)) - 1, math.ceil(now) - 2 * TIGHT_SERVICE, 0)
+            lines.append(
+                f"{stop + 1},customer,{here[0]},{here[1]},{demand},{TIGHT_SERVICE},{opens},{opens + 2 * TIGHT_SERVICE},,"
+            )
+            now += TIGHT_SERVICE
+    lines += [f"D{number + 1},depot,{x},{y},,,,,{vehicles[number]},1000" for number, (x, y) in enumerate(depots)]
+    write_file(path, "\n".join(lines) + "\n")
+
+
+def write_day(path: Path, orders: list[dict[str, Any]], fleet: list[dict[str, Any]]) -> None:
+    book = Workbook()
     for name, rows in {
         "Orders": [list(orders[0]), *(list(order.values()) for order in orders)],
         "Depots": [
             ["ID", "Latitude", "Longitude", "Opens", "Closes"],
             *([name, *at, "06:00", "18:00"] for name, at in DEPOTS.items()),
         ],
-        "Vehicles": [[*titles, "Cost per hour", "Shift", "Max duration (h)", "Skills"], *fleet],
+        "Vehicles": [list(fleet[0]), *(list(row.values()) for row in fleet)],
     }.items():
         sheet = book.create_sheet(name)
         for row in rows:
@@ -105,8 +157,10 @@ def main() -> None:
     for seed in arguments.seeds:
         for size in arguments.sizes:
             rng, path = np.random.RandomState([seed, size]), arguments.folder / f"day-{size}-{seed}.xlsx"
-            write_day(path, orders := orders_of(size, rng))
+            write_day(path, orders := orders_of(size, rng), fleet_of(size))
+            write_week(path.with_name(f"week-{size}-{seed}.xlsx"), orders)
             write_roads(path.with_name(f"roads-{size}-{seed}.json"), orders, rng)
+            write_tight(path.with_name(f"tight-{size}-{seed}.csv"), size, rng)
 
 
 if __name__ == "__main__":

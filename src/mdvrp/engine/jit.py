@@ -1,5 +1,6 @@
 """The one module that knows Numba. Without it, the same functions run as plain Python."""
 
+import gc
 import hashlib
 import os
 import platform
@@ -100,12 +101,13 @@ def _announce(numba: Any) -> Any:
 
 def _load(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Callable[..., Any]:
     started = time.perf_counter()
-    with _flagged():
+    with _flagged(), _without_collecting():
         if (numba := _numba()) is None:
             return function
         while _unregistered_parts:
             part, is_inlined = _unregistered_parts.pop()
-            numba.extending.register_jitable(forceinline=is_inlined, error_model="numpy")(part)
+            options = {"forceinline": is_inlined, "error_model": "numpy", **_options_for_parts()}
+            numba.extending.register_jitable(**options)(part)
         signature, keyed = tuple(map(numba.typeof, arguments)), _keyed(function)
         try:
             own = function.__module__.startswith("mdvrp.")
@@ -115,6 +117,15 @@ def _load(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Callable[
             kernel = _compile(numba, keyed, signature, {})
     _load_times.append(time.perf_counter() - started)
     return kernel
+
+
+@cache
+def _options_for_parts() -> dict[str, Any]:
+    with suppress(Exception):  # a Numba that is built otherwise can raise anything
+        from mdvrp.engine.linking import tried_options
+
+        return tried_options()
+    return {}
 
 
 def _compile(numba: Any, function: Any, signature: tuple[Any, ...], options: dict[str, Any]) -> Callable[..., Any]:
@@ -176,6 +187,18 @@ def _numba() -> Any:
         stacklevel=1,
     )
     return None
+
+
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Numba makes millions of objects, and Python would look through them again and again."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 @contextmanager

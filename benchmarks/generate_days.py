@@ -1,7 +1,7 @@
 """Writes made-up days: a workbook each, and its roads as OSRM would give them.
 
-A `day` has windows, skills and a mixed fleet. A `week` adds breaks, several windows and open routes, and leaves out what
-VROOM lacks. A `tight` day is built around a plan that needs every vehicle.
+A `day` has windows, skills and a mixed fleet. A `week` adds breaks, several windows and open routes, and leaves out
+what VROOM lacks. A `tight` day is built around a plan that needs every vehicle.
 """
 
 import argparse
@@ -108,9 +108,8 @@ def write_tight(path: Path, count: int, rng: np.random.RandomState) -> None:
             stops.remove(stop := min(stops, key=lambda each: math.dist(here, points[each])))
             now, here = now + math.dist(here, points[stop]), points[stop]
             opens = max(math.ceil(now - rng.uniform(0, 2 * TIGHT_SERVICE)) - 1, math.ceil(now) - 2 * TIGHT_SERVICE, 0)
-            lines.append(
-                f"{stop + 1},customer,{here[0]},{here[1]},{demand},{TIGHT_SERVICE},{opens},{opens + 2 * TIGHT_SERVICE},,"
-            )
+            window = f"{opens},{opens + 2 * TIGHT_SERVICE}"
+            lines.append(f"{stop + 1},customer,{here[0]},{here[1]},{demand},{TIGHT_SERVICE},{window},,")
             now += TIGHT_SERVICE
     lines += [f"D{number + 1},depot,{x},{y},,,,,{vehicles[number]},1000" for number, (x, y) in enumerate(depots)]
     write_file(path, "\n".join(lines) + "\n")

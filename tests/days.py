@@ -1,15 +1,22 @@
 """Small random days with a mix of all rules, and their optimum by exhaustive search."""
 
 import math
-from itertools import combinations, permutations
+from itertools import combinations, permutations, product
 
 import numpy as np
 
 import mdvrp
+from mdvrp.model.check import drawn_from
+from mdvrp.model.route_faults import faults_of
+from mdvrp.model.route_report import measure
 from mdvrp.model.solution import route_of
 
 
 def random_day(seed, customers=5, scarce=False):
+    return mdvrp.from_arrays(**rules_of_day(seed, customers, scarce))
+
+
+def rules_of_day(seed, customers, scarce):
     """Each rule is there half of the time."""
     rng, types = np.random.RandomState(seed), 3
     points = rng.uniform(0, 50, (customers + 2, 2))
@@ -40,27 +47,88 @@ def random_day(seed, customers=5, scarce=False):
         {"durations": apart * rng.uniform(0.5, 1.5, apart.shape)},
     ):
         given |= rule if rng.rand() < 0.5 else {}
-    return mdvrp.from_arrays(**given)
+    return given
+
+
+def random_week(seed, customers=4, scarce=False):
+    return mdvrp.from_arrays(**rules_of_week(seed, customers, scarce))
+
+
+def rules_of_week(seed, customers, scarce):
+    """A day, and each rule of a working week a third of the time."""
+    given, rng, types = rules_of_day(seed, customers, scarce), np.random.RandomState([seed, 7]), 3
+    opens, size = rng.uniform(0, 100, customers), (customers + 2,) * 2
+    some, kinds = rng.rand(customers) < 0.4, given["demands"].shape[1]
+    for rule in (
+        {"max_trips": [3, 2, 1], "loading_time": rng.uniform(0, 10, 2), "capacity": np.full((types, kinds), 11)},
+        {"max_trips": [2, 1, 2], "reload_depots": [[1], [], [0, 1]]},
+        {"release": rng.uniform(0, 60, customers) * some},
+        {"breaks": [[(15, 40, 70)], [(10, 20, 25), (20, 90, 140)], []]},
+        {"windows": [[(each, each + 25), (each + 70, each + 150)] for each in opens]},
+        {"ends": [None, 1, 0]},
+        {"starts": [1, 0, 1]},
+        {"max_stops": rng.randint(2, 2 + customers, types)},
+        {"max_driving": rng.uniform(90, 200, types)},
+        {"speed_factor": rng.uniform(0.7, 1.4, types)},
+        {"paid_time": rng.uniform(30, 90, types), "overtime_cost": rng.uniform(0, 2, types)},
+        {"prize": np.where(some, rng.uniform(0, 60, customers), np.inf)},
+        {"stock": [[3 * customers] * kinds, [np.inf] * kinds]},
+        {"pins": [[rng.randint(types)] * each for each in (rng.rand(customers) < 0.2).tolist()]},
+        {"setup_time": rng.uniform(0, 15, customers)},
+        {"vehicle_durations": [None, rng.uniform(10, 40, size) * (1 - np.eye(size[0])), None]},
+        {"shipments": [(pickup, pickup + 1) for pickup in range(2, customers - 1, 5)]},
+    ):
+        given |= rule if rng.rand() < 1 / 3 else {}
+    if "windows" in given:
+        given |= {"opens": None, "closes": None}
+    for first, second in given.get("shipments", ()):
+        given.setdefault("pickup", np.zeros_like(given["demands"]))
+        given["pickup"][first], given["pickup"][second], given["demands"][first] = given["demands"][second], 0, 0
+        for name in given.keys() & {"prize", "priority", "skills", "assigned_depots", "pins"}:
+            given[name][second] = given[name][first]
+    return given
+
+
+def solution_of(instance, routes, **more):
+    return mdvrp.Solution(tuple(route_of(instance, *route) for route in routes), **more)
+
+
+def all_routes(instance, kind):
+    """Every order of every subset, with every choice of reloads."""
+    n, trips = instance.customers, instance.fleet["max_trips"][kind]
+    reloads = [(), *((n + depot,) for depot in instance.fleet.reload_depots(kind) if trips > 1)]
+    for order in (order for size in range(n) for each in combinations(range(n), size + 1) for order in permutations(each)):
+        for gaps in product(reloads, repeat=len(order)):
+            if sum(map(len, gaps)) < trips:
+                yield [place for gap, stop in zip(gaps, order, strict=True) for place in (*gap, stop)]
 
 
 def least_costs(instance):
-    """By the set of customers served, as bits. The checker prices every order of every subset in every vehicle type."""
-    n = instance.customers
-    best = [0.0] + [math.inf] * (2**n - 1)
-    for kind in np.flatnonzero(instance.vehicles):
-        tours = [0.0] + [math.inf] * (2**n - 1)
-        for stops in (
-            order for size in range(n) for each in combinations(range(n), size + 1) for order in permutations(each)
-        ):
-            report = mdvrp.check(instance, mdvrp.Solution((route_of(instance, kind, stops),)), allow_unserved=True)
-            subset = sum(1 << stop for stop in stops)
-            tours[subset] = min(tours[subset], report.cost if report.feasible else math.inf)
+    """By the set of customers served, as bits, and without prizes. Only the first depot may have a stock."""
+    n, stock = instance.customers, np.array([load.stock[0] for load in instance.loads])
+    best = {(0, (0.0,) * len(stock)): 0.0}
+    for kind in np.flatnonzero(instance.vehicles).tolist():
+        tours = {}
+        for stops in all_routes(instance, kind):
+            report = measure(instance, 1, route_of(instance, kind, stops), kind, stops)
+            if not any(faults_of(instance, report)):
+                drawn = (drawn_from(instance, load, [report])[0] * (load.stock[0] < math.inf) for load in instance.loads)
+                key = sum(1 << stop for stop in report.customers), tuple(drawn)
+                tours[key] = min(tours.get(key, math.inf), report.cost)
         for _ in range(int(min(instance.vehicles[kind], n))):
-            best = [
-                min(best[served ^ part] + tours[part] for part in range(served + 1) if part & served == part)
-                for served in range(2**n)
-            ]
-    return best
+            for ((served, drawn), cost), ((part, more), added) in product(list(best.items()), tours.items()):
+                if not served & part and ((total := np.add(drawn, more)) <= stock).all():
+                    key = served | part, tuple(total.tolist())
+                    best[key] = min(best.get(key, math.inf), cost + added)
+    return [min((cost for key, cost in best.items() if key[0] == served), default=math.inf) for served in range(2**n)]
+
+
+def optimum_with_prizes(instance):
+    prizes = instance.orders["prize"].tolist()
+    return min(
+        cost + sum(prize for place, prize in enumerate(prizes) if not served >> place & 1)
+        for served, cost in enumerate(least_costs(instance))
+    )
 
 
 def served_by_priority(instance, places):

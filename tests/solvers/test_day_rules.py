@@ -11,7 +11,7 @@ from helpers import INPUTS, ROOT, driven, python
 
 import mdvrp
 from mdvrp import Route, Solution
-from mdvrp.engine.feasibility import why_unserved
+from mdvrp.engine.unserved import why_unserved
 
 pytestmark = pytest.mark.xdist_group("days")  # so that one process compiles the rules
 EXPECTED = list(csv.DictReader((INPUTS / "days/expected.csv").read_text().splitlines()))

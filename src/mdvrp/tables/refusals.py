@@ -8,7 +8,6 @@ from mdvrp.model.attributes import ATTRIBUTES, PICKUPS, TIME_WINDOWS
 from mdvrp.model.parts import id_key
 from mdvrp.parsed.times import LAYOUT, dates_in, is_all_day, looks_like_clock, looks_like_window, time_of_day
 from mdvrp.parsed.units import find_unit, is_usual_unit, split_amount
-from mdvrp.model.words import words_of
 from mdvrp.parsed.unmodelled import (
     MEANINGS,
     OF_THE_FLEET,
@@ -16,7 +15,6 @@ from mdvrp.parsed.unmodelled import (
     PICKUP_WORDS,
     STOCK,
     unmodelled_feature,
-    words_of,
 )
 from mdvrp.tables.sheet import Row, text_of
 from mdvrp.tables.table import AXES, IDLE, LOAD_ROLES, MOMENTS, NOTHING, UNDECIDED, YES, Column, Table, are_flags

@@ -3,15 +3,16 @@ from itertools import count
 
 import numpy as np
 import pytest
-from days import random_day
+from days import random_day, random_week, solution_of
 from helpers import KINDS, benchmark, driven, random_instance
 
 import mdvrp
 from mdvrp.engine.budget import Budget
-from mdvrp.model.solution import route_of
 from mdvrp.solvers.sisr import neighbourhood, search, start
-from mdvrp.solvers.sisr.acceptance import COST, EXCESS
+from mdvrp.solvers.sisr.state import COST, EXCESS
 from mdvrp.solvers.sisr.parameters import SisrParameters
+
+NEVER_BROKEN = ("skill", "tied", "pinned", "shipment", "trips", "reload depots", "visited", "vehicles")
 
 
 def compare_with_the_checker(instance, iterations):
@@ -20,23 +21,21 @@ def compare_with_the_checker(instance, iterations):
 
     def carry_on():
         if next(batches) % 3 == 0:
-            routes = annealer.current_routes()
-            report = mdvrp.check(instance, mdvrp.Solution(tuple(route_of(instance, *route) for route in routes)))
-            totals = annealer.plan.routes[annealer.plan.routes.stops > 0]
+            plan, score = annealer.state.plan, annealer.state.best.current_score
+            report = mdvrp.check(instance, solution_of(instance, annealer.current_routes()), allow_unserved=True)
+            totals = plan.routes[plan.routes.stops > 0]
             assert totals.length.tolist() == pytest.approx([route.distance for route in report.routes])
             for own, route in zip(totals, report.routes, strict=True):
                 faults = [fault for fault in report.violations if fault.startswith(f"route {route.number} ")]
-                assert (own.heavy > 0, own.late > 0) == tuple(
-                    any((": load " in fault) == heavy for fault in faults) for heavy in (True, False)
+                assert (own.excess_load > 0, own.time_warp > 0) == tuple(
+                    any((": load " in fault or " stops, " in fault) == heavy for fault in faults)
+                    for heavy in (True, False)
                 )
-                assert own.late > 0 or own.cost == pytest.approx(route.cost)
-            assert annealer.best.current_score[COST] == pytest.approx(totals.cost.sum())
-            assert (annealer.best.current_score[EXCESS] == 0) == report.feasible
-            assert not [
-                fault
-                for fault in report.violations
-                if not fault.startswith("route ") or "skill" in fault or "tied" in fault
-            ]
+                assert own.time_warp > 0 or own.cost == pytest.approx(route.cost)
+            assert score[COST] == pytest.approx(totals.cost.sum() + report.prizes)
+            assert (score[EXCESS] == 0) == report.feasible
+            assert not [fault for fault in report.violations if any(word in fault for word in NEVER_BROKEN)]
+            assert annealer.may_leave_out or mdvrp.check(instance, solution_of(instance, annealer.current_routes())).violations == report.violations
         return run.iterations < iterations
 
     run.run(carry_on)
@@ -54,6 +53,12 @@ def test_incremental_costs_equal_the_checkers(kind, matrix_up_to, monkeypatch):
 @pytest.mark.parametrize("seed", range(1001, 1021))
 def test_incremental_costs_equal_the_checkers_under_a_days_rules(seed):
     compare_with_the_checker(random_day(seed, customers=20), 25_000)
+
+
+@pytest.mark.xdist_group("weeks")
+@pytest.mark.parametrize("seed", range(1001, 1031))
+def test_incremental_costs_equal_the_checkers_under_a_weeks_rules(seed):
+    compare_with_the_checker(random_week(seed, customers=16), 25_000)
 
 
 @pytest.mark.parametrize("name", ["p01", "p12", "pr01"])

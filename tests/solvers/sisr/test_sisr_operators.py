@@ -9,13 +9,14 @@ from days import random_day
 import mdvrp
 from mdvrp.engine.rng import new_rng
 from mdvrp.model.solution import route_of
-from mdvrp.solvers.sisr import acceptance, candidates, exchanges, penalties, population, recreate, route_moves, ruin
+from mdvrp.solvers.sisr import acceptance, candidates, cost, exchanges, penalties, population, recreate, route_moves, ruin
 from mdvrp.solvers.sisr.annealer import Annealer
-from mdvrp.solvers.sisr.insertion import NOWHERE, by_rules
+from mdvrp.solvers.sisr.insertion import NO_PLACE, on_trip
 from mdvrp.solvers.sisr.parameters import SisrParameters
-from mdvrp.solvers.sisr.routes import UNSERVED, depot_node, note, undo
+from mdvrp.solvers.sisr.routes import UNSERVED, note, terminal_of, undo
 from mdvrp.solvers.sisr.savings import savings_routes
 from mdvrp.solvers.sisr.start import set_up
+from mdvrp.solvers.sisr.state import COST
 
 SEEDS = range(1001, 1041)
 PARAMETERS = SisrParameters(max_string=4)
@@ -34,26 +35,26 @@ class Line:
         places = {"customers": [(x, 0) for x in range(1, 13)], "depots": [(0, 0), (20, 0)]}
         instance = mdvrp.from_arrays(**places, demands=[1] * 12, capacity=capacity, vehicles=2)
         self.annealer = annealer_with(instance, [(vehicle // 2, stops) for vehicle, stops in routes.items()])
-        vars(self).update(vars(self.annealer))
+        self.state = self.annealer.state
+        vars(self).update(self.state._asdict())
+
+    def seeded(self, seed):
+        return self.state._replace(rng=new_rng(seed))
 
     @property
     def routes(self):
         return [stops for _, stops in self.annealer.current_routes()]
 
     def individual(self):
-        score = population.Score(0.0, 0, self.plan.routes.length.sum())
+        score = population.Score(0.0, (), self.plan.routes.length.sum())
         return population.individual_of(self.problem, self.annealer.current_routes(), score)
 
     def insert(self, customer, price, allowance=math.inf):
         self.penalties.price[0] = price
-        state = self.plan, self.penalties
-        search = self.scratch, self.settings, self.rng
-        _, node, kind = recreate.best_insertion(
-            self.problem, self.fleet, None, self.nearby, *state, *search, 0, customer, allowance
-        )
-        if node != NOWHERE:
-            recreate.insert(self.problem, self.fleet, None, *state, customer, node, kind)
-        return node != NOWHERE
+        _, node, kind = recreate.best_insertion(self.state, None, None, 0, customer, allowance)
+        if node != NO_PLACE:
+            recreate.insert(self.state, None, None, customer, node, kind)
+        return node != NO_PLACE
 
 
 HALVES = {0: list(range(6)), 1: list(range(6, 12))}
@@ -63,7 +64,7 @@ def test_ruin_takes_a_string_or_a_split_string_from_each_route_that_it_touches_a
     pieces = set()
     for seed in SEEDS:
         line = Line(HALVES)
-        count = ruin.ruin(line.problem, line.nearby, line.plan, line.scratch, line.settings, new_rng(seed), 5)
+        count = ruin.ruin(line.seeded(seed), None, 5)
         removed = line.scratch.removed[:count].tolist()
         assert line.routes == [[stop for stop in stops if stop not in removed] for stops in HALVES.values()]
         assert np.flatnonzero(line.plan.nodes.route == UNSERVED).tolist() == sorted(removed)
@@ -87,7 +88,7 @@ def test_recreate_inserts_where_it_adds_least():
 def test_recreate_opens_a_route_once_overload_costs_more_than_the_round_trip(strained_price, route):
     line = Line({0: [0, 1, 3, 4], 2: [5, 6, 7, 8], 3: [9, 10, 11]}, capacity=4)
     line.nearby.cheap[:] = 0  # on so short a line, any place would end the search early
-    line.insert(2, strained_price / (1 + line.fleet.load_strain[1]))
+    line.insert(2, strained_price / (1 + line.fleet.excess_curve))
     assert line.plan.nodes.route[2] == route
 
 
@@ -106,12 +107,14 @@ def test_summaries_price_each_place_as_the_checker_would(seed):
         report = mdvrp.check(instance, mdvrp.Solution((route_of(instance, 2, stops),)), allow_unserved=True)
         return report.cost if all("skill" in fault or "tied" in fault for fault in report.violations) else math.inf
 
-    annealer.penalties.price[:] = 1e12
-    state = annealer.problem, annealer.fleet, annealer.rules, annealer.plan, annealer.penalties
-    before = penalties.priced(annealer.penalties, annealer.plan.routes[0])
-    for place, node in enumerate([depot_node(annealer.problem, 0), 3, 0, 2]):
-        after = before + by_rules(*state, 4, 0, 2, 0.0, (node, 1, -1), math.inf)[0]
-        expected = checked(*[3, 0, 2][:place], 4, *[3, 0, 2][place:])
+    state, stops = annealer.state, [3, 0, 2]
+    state.penalties.price[:] = 1e12
+    trip, before = (terminal_of(state.problem, 0), 0.0, 0.0), cost.priced(state.penalties, state.plan.routes[0])
+    costs = [checked(*stops[:place], 4, *stops[place:]) for place in range(4)]
+    for overlooked in range(5):
+        added = on_trip(state, annealer.rules, None, (4, 0, 2, overlooked), trip, (math.inf, NO_PLACE, 0))[0]
+        expected = min(each for place, each in enumerate(costs, start=1) if place != overlooked)
+        after = before + added
         assert after > 1e6 if expected == math.inf else after == pytest.approx(expected, abs=1e-9 * before + 1e-6)
 
 
@@ -122,25 +125,24 @@ def test_two_opt_star_joins_each_head_to_a_part_of_the_other_route():
         for route, gap in enumerate([0, 4]):
             note(line.plan.changed_routes, line.plan.routes, route)
             line.scratch.gaps[route] = gap
-        route_moves.two_opt_star(line.problem, line.plan, line.scratch, new_rng(seed), True)
+        route_moves.two_opt_star(line.seeded(seed), True)
         results.add(tuple(map(tuple, line.routes)))
     assert results == {((0, 5), (3, 4, 1, 2)), ((0, 4, 3), (5, 1, 2)), ((2, 1, 5), (3, 4, 0)), ((2, 1, 4, 3), (5, 0))}
 
 
 def try_exchange(annealer, customer, allowance):
     """Returns what it added to the priced cost, or None if it found no move."""
-    problem, fleet, plan, prices = annealer.problem, annealer.fleet, annealer.plan, annealer.penalties
-    state = annealer.nearby, plan, prices, annealer.scratch, annealer.rng
-    if not exchanges.exchange(problem, fleet, *state, customer, allowance):
+    if not exchanges.exchange(state := annealer.state, None, customer, allowance):
         return None
-    added = -acceptance.saved_so_far(problem, fleet, None, plan, prices, False)
-    acceptance.accept(problem, fleet, None, plan, annealer.best, prices, False)
+    acceptance.measure_changes(state, None, None, False)
+    added = -acceptance.saved_so_far(state, None)[0]
+    acceptance.settle(state, None, None, True, False)
     return added
 
 
 def descend(instance, routes):
     annealer = annealer_with(instance, [(0, stops) for stops in routes])
-    annealer.penalties.price[0] = 1e6
+    annealer.state.penalties.price[0] = 1e6
     for customer in list(range(instance.customers)) * 10:
         try_exchange(annealer, customer, -1e-6)
     return {min(tuple(stops), tuple(stops[::-1])) for _, stops in annealer.current_routes()}
@@ -159,7 +161,7 @@ def test_cross_exchange_returns_stretches_of_equal_load_to_two_full_routes():
     demands = [1] * 8 + [1, 1, 2, 2, 1, 1]
     instance = mdvrp.from_arrays(customers=lanes, depots=[(3.5, 1.5)], demands=demands, capacity=8, vehicles=2)
     annealer = annealer_with(instance, [(0, [0, 1, 10, 11, 6, 7]), (0, [8, 9, 2, 3, 4, 5, 12, 13])])
-    annealer.penalties.price[0] = 1e6
+    annealer.state.penalties.price[0] = 1e6
     for _ in range(8):
         try_exchange(annealer, 1, -4)
     assert [stops for _, stops in annealer.current_routes()] == [list(range(8)), list(range(8, 14))]
@@ -179,28 +181,28 @@ def test_an_exchange_adds_less_than_its_allowance_and_keeps_the_books(seed):
             report = mdvrp.check(instance, mdvrp.Solution(tuple(route_of(instance, *route) for route in routes)))
             assert added < allowance + 1e-9
             assert sorted(stop for _, stops in routes for stop in stops) == list(range(24))
-            assert annealer.best.current_score[acceptance.COST] == pytest.approx(report.cost)
-            assert annealer.plan.in_use.tolist() == np.bincount([kind for kind, _ in routes], minlength=2).tolist()
+            assert annealer.state.best.current_score[COST] == pytest.approx(report.cost)
+            assert annealer.state.plan.in_use.tolist() == np.bincount([kind for kind, _ in routes], minlength=2).tolist()
     assert moves > 20
 
 
 def test_a_far_route_counts_if_it_passes_by():
     crowd = [(50 + x / 10, y / 10) for x in range(5) for y in range(5)]
     instance = mdvrp.from_arrays(customers=[*crowd, (100, 0), (0, 100)], depots=[(0, 0)], demands=[1] * 27, capacity=9)
-    own = annealer_with(instance, [(0, [26]), (0, [25])])
+    own = annealer_with(instance, [(0, [26]), (0, [25])]).state
     for at_random, routes in ((False, [1]), (True, [0, 1])):
-        count = candidates.far_routes(own.problem, own.nearby, own.plan, own.rng, 0, at_random, own.scratch.far)
-        assert sorted(own.scratch.far[:count]) == [depot_node(own.problem, route) for route in routes]
+        count = candidates.far_routes(own, 0, at_random)
+        assert sorted(own.scratch.far[:count]) == [terminal_of(own.problem, route) for route in routes]
 
 
 def test_mending_starts_at_any_stop_of_an_overloaded_route():
     line = Line({0: [0, 1], 1: [2, 3, 4, 5], 2: [6, 7, 8]}, capacity=3)
-    assert {candidates.stop_of_broken_route(line.problem, line.plan, new_rng(seed)) for seed in SEEDS} == {2, 3, 4, 5}
+    assert {candidates.stop_of_broken_route(line.seeded(seed), 0) for seed in SEEDS} == {2, 3, 4, 5}
 
 
 def test_a_route_given_to_another_depot_is_entered_where_that_costs_least():
     line = Line({0: [9, 11, 10]})
-    route_moves.change_vehicle(line.problem, line.plan, line.scratch, 0, 1, True)
+    route_moves.change_vehicle(line.state, 0, 1, True)
     assert (line.plan.in_use.tolist(), line.plan.routes.length[0]) == ([0, 1], 2 * (20 - 10))
 
 

@@ -138,7 +138,7 @@ def on_trip(state: State, rules: Rules, week: Week | None, query: Query, trip: T
     if least >= to_beat:
         return best
     head, is_delayed, following = head_of(rules, start), False, start
-    if week is not None:  # noqa: SIM102
+    if week is not None:
         is_delayed = week.release[customer] > week.ready[start]
         if is_delayed:
             head = delayed_head(state, rules, route, start, week.release[customer])

@@ -66,12 +66,12 @@ def test_a_new_solver_runs_and_makes_no_run_stale(checkout, project):
 def test_a_new_attribute_is_read_checked_and_refused_and_makes_no_run_stale(checkout, project, file):
     checkout.follow("Add an attribute")
     assert checkout.stale_runs(project.configure(**CONFIG)) == 0
-    table = file("id,type,x,y,demand,capacity,Max stops\nD,depot,0,0,,9,1\na,customer,1,0,1\nb,customer,2,0,1\n")
+    table = file("id,type,x,y,demand,capacity,Max leg\nD,depot,0,0,,9,1\na,customer,1,0,1\nb,customer,2,0,1\n")
     plan = file(json.dumps({"routes": [{"depot": "D", "customers": ["a", "b"]}]}), "plan.json")
     status, output = checkout.run("-m", "mdvrp", "check", table, plan)
-    assert (status, "route 1 has more stops than its vehicle may make" in output) == (1, True), output
-    project.configure(**CONFIG | {"instances": [{"file": "p01", "max_stops": 4}]})
-    assert "has a limit on stops, which vdba does not support" in project.run(succeeds=False, **checkout.environment)
+    assert (status, "route 1 has a longer leg than its vehicle may drive" in output) == (1, True), output
+    project.configure(**CONFIG | {"instances": [{"file": "p01", "max_leg": 4}]})
+    assert "has a limit on legs, which vdba does not support" in project.run(succeeds=False, **checkout.environment)
 
 
 def test_a_new_operator_runs_and_makes_only_vdbas_runs_stale(checkout, project, file):

@@ -123,7 +123,13 @@ def test_a_printed_columns_file_changes_nothing_until_it_is_edited(cli, file, ca
 
 @pytest.mark.parametrize(
     ("table", "title", "cells", "nonsense"),
-    [("orders", "Closed", ["12:00-13:00"], "=window"), ("depots", "Loading time", ["20 min"], "=max_duration")],
+    [
+        ("orders", "Closed", ["12:00-13:00"], "=window"),
+        ("orders", "Late penalty", ["20"], "=closes"),
+        ("orders", "Splittable", ["yes"], "=skills"),
+        ("orders", "Alternative group", ["a"], "=shipment"),
+        ("fleet", "Break after", ["4.5 h"], "=break"),
+    ],
 )
 def test_a_rule_that_is_not_modelled_is_not_given_a_wrong_meaning(file, table, title, cells, nonsense):
     with pytest.raises(InputError, match="does not model") as refusal:
@@ -217,12 +223,11 @@ def test_a_fault_of_the_fleet_is_blamed_on_the_fleet(file, rows, words):
         mdvrp.read(orders, depots=others["depots"], fleet=file("\n".join([DAY["fleet"][0], *rows]), "fleet.csv"))
 
 
-def test_pickup_and_delivery_pairs_are_named(file):
+def test_pickup_and_delivery_pairs_are_read(file):
     li_lim = "25\t200\t1\n0\t40\t50\t0\t0\t1236\t0\t0\t0\n1\t45\t68\t10\t912\t967\t90\t0\t2\n"
     li_lim += "2\t45\t70\t-10\t0\t1200\t90\t1\t0\n"
-    with pytest.raises(InputError, match="Li and Lim"):
-        mdvrp.read(file(li_lim, "lc101.txt"))
+    instance = mdvrp.read(file(li_lim, "lc101.txt"))
+    assert (instance.orders.shipments, instance.customer_ids, instance.depot_ids) == (((0, 1),), (1, 2), (0,))
     pairs = "id,type,x,y,demand,pickup,capacity,shipment\n"
     pairs += "D,depot,0,0,,,9,\nA,customer,300,0,0,4,,S1\nB,customer,0,400,4,0,,S1\n"
-    with pytest.raises(InputError, match="pairs"):
-        mdvrp.read(file(pairs))
+    assert mdvrp.read(file(pairs)).orders.shipments == ((0, 1),)

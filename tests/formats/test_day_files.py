@@ -53,8 +53,7 @@ def test_windows(file, titles, cells, window):
 @pytest.mark.parametrize(
     ("titles", "cells", "words"),
     [
-        ("Time window", '"08:00-10:00, 14:00-16:00"', "row 3: .* holds several windows"),
-        ("Time window", "morning", "row 3: 'morning' is no window"),
+        ("Time window", "morning", "row 3: 'morning' is not one window"),
         ("Opens,Closes", "22:00,02:00", "row 3: the window ends at 02:00, before it starts at 22:00"),
         ("Opens,Closes", "2026-03-02 08:00,2026-03-03 09:00", "mdvrp plans one day"),
         ("Opens,Closes", "800,1230", "1230 would be hours"),
@@ -62,9 +61,8 @@ def test_windows(file, titles, cells, window):
         ("Opens,Time window", "8:00,9:00-10:00", "two columns give the time"),
         ("Besuch", "08:00-10:00", "--column Besuch=window"),
         ("Volume (m3)", "2", "has no capacity in its kind of unit"),
-        ("Break start", "12:00", "driver breaks, which mdvrp does not model"),
-        ("Max trips", "2", "several trips per vehicle, which mdvrp does not model"),
-        ("Pickup address", "Mill Lane", "paired pickup and delivery, which mdvrp does not model"),
+        ("Break start", "12:00", "may hold driver breaks"),
+        ("Pickup address", "Mill Lane", "may hold paired pickup and delivery"),
     ],
 )
 def test_what_cannot_be_kept_is_refused(file, titles, cells, words):
@@ -98,7 +96,7 @@ def test_costs_are_converted_to_the_instances_units(file, titles, cells, costs):
 def test_loads_are_matched_by_unit_whatever_their_order(file):
     table = "id,type,x,y,Volume (l),Weight (kg),Returns (t),Capacity (t),Capacity (m3)\n"
     table += "D,depot,0,0,,,,2,3\na,customer,1,0,500,70,0.1\n"
-    loads = [(load.unit, *np.concatenate(load[1:])) for load in mdvrp.read(file(table)).loads]
+    loads = [(load.unit, *np.concatenate(load[1:4])) for load in mdvrp.read(file(table)).loads]
     assert loads == [("l", 500, 0, pytest.approx(3000)), ("kg", 70, 100, 2000)]
 
 
@@ -118,7 +116,7 @@ def test_a_fleet_may_list_single_vehicles_and_leave_a_depot_without_any(file):
         ("Vehicle,Depot,Capacity\nVan,Nord,9\n", DEPOTS, "fleet.csv, row 2: there is no depot 'Nord'"),
         ("Vehicle,Capacity\nVan,9\n", DEPOTS, "no column says at which depot"),
         ("Vehicle,Depot,Capacity\nVan,North,9\n", "id,x,y,vehicles\nNorth,0,0,3\n", "gives its vehicles, and so does"),
-        ("Vehicle,Depot,Capacity,Lunch break (min)\nVan,North,9,30\n", DEPOTS, "driver breaks"),
+        ("Vehicle,Depot,Capacity,Lunch break (min)\nVan,North,9,30\n", DEPOTS, "a break needs travel times"),
     ],
 )
 def test_a_fleet_that_is_unclear_is_refused(file, fleet, depots, words):
@@ -209,7 +207,7 @@ VEHICLES_ALLOWED_CLIENTS_SECTION\n1 2\n2 2 3\n3 2\nDEPOT_SECTION\n1\nEOF\n"""
 
 def test_vrplib_gives_types_loads_pickups_and_allowed_clients(file, tmp_path):
     instance = mdvrp.read(file(VRPLIB, "mixed.vrp"))
-    assert [np.concatenate(load[1:]).tolist() for load in instance.loads] == [[1, 3, 5, 0, 5, 9], [2, 4, 0, 1, 5, 9]]
+    assert [np.concatenate(load[1:4]).tolist() for load in instance.loads] == [[1, 3, 5, 0, 5, 9], [2, 4, 0, 1, 5, 9]]
     sound, unsound = (
         mdvrp.read_solution(file(text, "a.sol"), instance)
         for text in ("Route #2: 2\nRoute #3: 1", "Route #1: 2\nRoute #2: 1")
@@ -225,9 +223,8 @@ def test_vrplib_gives_types_loads_pickups_and_allowed_clients(file, tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ("DEPOT_SECTION", "VEHICLES_RELOAD_DEPOT_SECTION\n1 1\nDEPOT_SECTION", "several trips per vehicle"),
         ("DEPOT_SECTION", "PICKUP_AND_DELIVERY_SECTION\n1 1\nDEPOT_SECTION", "paired pickup and delivery"),
-        ("DEPOT_SECTION", "RELEASE_TIME_SECTION\n1 1\nDEPOT_SECTION", "release times"),
+        ("DEPOT_SECTION", "MUTUALLY_EXCLUSIVE_GROUP_SECTION\n1 1\nDEPOT_SECTION", "groups of alternative stops"),
         ("VRPSPD", "VRPB", "pickups only after all deliveries"),
     ],
 )

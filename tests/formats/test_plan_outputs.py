@@ -83,7 +83,7 @@ def test_check_and_initial_read_an_edited_workbook(cli, tmp_path):
     book["Stops"].delete_rows(3)
     book.save(path)
     assert f"customer {dropped} is not visited" in cli("check", given[0], path, *given[1:]).out
-    assert f"{dropped}: new on route 1" in cli("solve", *given, "--iterations", 5000, "--initial", path).out
+    assert f"{dropped}: is new, at" in cli("solve", *given, "--iterations", 5000, "--initial", path).out
 
 
 def test_planning_again_keeps_numbers_and_vehicles_and_lists_what_moved(tmp_path):

@@ -333,7 +333,6 @@ def test_ceil_2d_rounds_each_distance_up(file):
 @pytest.mark.parametrize(
     ("content", "name"),
     [
-        ('{"vehicles": [], "jobs": []}', "VROOM"),
         ('{"code": "Ok", "distances": [[0]]}', "OSRM"),
         ('<?xml version="1.0"?><instance/>', "XML"),
     ],

@@ -40,13 +40,21 @@ def _as_planned(instance: Instance, report: RouteReport) -> Schedule:
     times = [time for time, stays in zip(stated_times(route), is_known, strict=False) if stays]
     if list(map(instance.moment, times)) == list(map(instance.moment, report.schedule.starts[: len(times)])):
         return report.schedule
-    visits = [Visit([(time, time)], visit.length) for time, visit in zip(times, report.visits, strict=False)]
+    visits = [_fixed(instance, visit, time) for time, visit in zip(times, report.visits, strict=False)]
     breaks = instance.fleet.breaks_of(report.vehicle_type)
     taken = [
         each._replace(opens=time, closes=time)
         for time, each in zip((route.past or Past(())).breaks, breaks, strict=False)
     ]
     return schedule_of([*visits, report.visits[-1]], report.travel_times, taken + breaks[len(taken) :])
+
+
+def _fixed(instance: Instance, visit: Visit, time: float) -> Visit:
+    """A stop list rounds its times, which must not put one outside its window."""
+    nearest = min((min(max(time, opens), closes) for opens, closes in visit.windows), key=lambda each: abs(each - time))
+    if abs(nearest - time) < 1e-4 or instance.moment(nearest) == instance.moment(time):
+        time = nearest
+    return Visit([(time, time)], visit.length)
 
 
 def _progress(instance: Instance, report: RouteReport, now: float) -> Progress | None:

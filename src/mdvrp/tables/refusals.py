@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from mdvrp.model.attributes import ATTRIBUTES, PICKUPS, TIME_WINDOWS
 from mdvrp.model.parts import id_key
+from mdvrp.model.words import words_of
 from mdvrp.parsed.times import LAYOUT, dates_in, is_all_day, looks_like_clock, looks_like_window, time_of_day
 from mdvrp.parsed.units import find_unit, is_usual_unit, split_amount
 from mdvrp.parsed.unmodelled import (
@@ -177,5 +178,5 @@ def _by_cells(column: Column, texts: set[str], on_orders: bool) -> Iterator[tupl
             yield f"holds amounts in {unit.name}.", *guess
     if all(len(text) > 1 and is_usual_unit(text) for text in texts) and len(set(map(find_unit, texts))) > 1:
         yield ("holds the units of another column, which belong in its title or in its cells, as in '400 kg'.",)
-    if on_orders and any(re.fullmatch(PICKUP_WORDS(text)) for text in texts):
+    if on_orders and any(re.fullmatch(PICKUP_WORDS, words_of(text)) for text in texts):
         yield (f"holds kinds of stop, some of them {PICKUPS}. Give those amounts in a column 'pickup'.",)

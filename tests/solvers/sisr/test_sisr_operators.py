@@ -64,7 +64,7 @@ def test_ruin_takes_a_string_or_a_split_string_from_each_route_that_it_touches_a
     pieces = set()
     for seed in SEEDS:
         line = Line(HALVES)
-        count = ruin.ruin(line.seeded(seed), None, 5)
+        count = ruin.ruin(line.seeded(seed), None, None, 5)
         removed = line.scratch.removed[:count].tolist()
         assert line.routes == [[stop for stop in stops if stop not in removed] for stops in HALVES.values()]
         assert np.flatnonzero(line.plan.nodes.route == UNSERVED).tolist() == sorted(removed)
@@ -101,17 +101,20 @@ def test_recreate_gives_up_beyond_its_allowance(allowance, inserted):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_summaries_price_each_place_as_the_checker_would(seed):
     instance = random_day(seed)
-    annealer = annealer_with(instance, [(2, [3, 0, 2])], with_rules=True)
 
     def checked(*stops):
         report = mdvrp.check(instance, mdvrp.Solution((route_of(instance, 2, stops),)), allow_unserved=True)
         return report.cost if all("skill" in fault or "tied" in fault for fault in report.violations) else math.inf
 
-    state, stops = annealer.state, [3, 0, 2]
+    # The bounds that rule places out take it that a stop mends no broken limit.
+    stops = next((each for each in ([3, 0, 2], [0, 2], [2], [0], [3]) if checked(*each) < math.inf), [])
+    if not stops:
+        pytest.skip("this vehicle can serve none of them")
+    state = (annealer := annealer_with(instance, [(2, stops)], with_rules=True)).state
     state.penalties.price[:] = 1e12
     trip, before = (terminal_of(state.problem, 0), 0.0, 0.0), cost.priced(state.penalties, state.plan.routes[0])
-    costs = [checked(*stops[:place], 4, *stops[place:]) for place in range(4)]
-    for overlooked in range(5):
+    costs = [checked(*stops[:place], 4, *stops[place:]) for place in range(len(stops) + 1)]
+    for overlooked in range(len(stops) + 2):
         added = on_trip(state, annealer.rules, None, (4, 0, 2, overlooked), trip, (math.inf, NO_PLACE, 0))[0]
         expected = min(each for place, each in enumerate(costs, start=1) if place != overlooked)
         after = before + added

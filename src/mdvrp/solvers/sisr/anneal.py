@@ -37,6 +37,8 @@ REFIT = 0.5
 LEAP_ONE_IN = 32
 # In half of the iterations, an order may cost up to this many times its prize.
 MOST_HOPE = 3.0
+# Above a sober temperature, prizes count for more, by this power of it. A route must grow and settle before it pays.
+LURE = 0.35
 
 
 @inlined
@@ -48,6 +50,7 @@ def anneal(
     temperatures: Floats,
     step: int,
     price_step: float,
+    sober: float,
     iterations: int,
 ) -> None:
     """Each temperature lasts for `step` iterations."""
@@ -59,7 +62,11 @@ def anneal(
         seed, temperature = any_neighbour(state, centre, wide(SPOT)), temperatures[iteration // step]
         if state.settings.exchanges:
             _try_exchanges(state, rules, week, seed, temperature)
-        is_accepted = _ruin_and_recreate(state, rules, week, seed, far, -temperature * math.log(uniform(state.rng)))
+        allowance, lure = -temperature * math.log(uniform(state.rng)), 1.0
+        if rules is not None:  # noqa: SIM102 (Numba drops a branch only if its test stands alone)
+            if rules.has_prizes and temperature > sober:
+                lure = math.exp(LURE * math.log(temperature / sober))
+        is_accepted = _ruin_and_recreate(state, rules, week, seed, far, allowance, lure)
         settle(state, rules, week, is_accepted, state.fleet.has_range or iteration % ADAPT_EVERY == 0)
         if iteration % ADAPT_EVERY == 0 and state.settings.mode == SOFT:
             adapt(state.penalties, price_step)
@@ -79,11 +86,11 @@ def _next_centre(state: State, rules: Rules | None, seeds: Indices) -> tuple[int
 
 @inlined
 def _ruin_and_recreate(
-    state: State, rules: Rules | None, week: Week | None, seed: int, far: int, allowance: float
+    state: State, rules: Rules | None, week: Week | None, seed: int, far: int, allowance: float, lure: float
 ) -> bool:
     """Returns whether the change is to be accepted. It may add as much as the allowance to the cost."""
     rng, is_hard, dearest, hope = state.rng, state.settings.mode != SOFT, math.inf, 1.0
-    count, has_moved = move_routes(state, week, ruin(state, week, seed), rules is None)
+    count, has_moved = move_routes(state, week, ruin(state, rules, week, seed), rules is None)
     if has_moved or week is not None:
         count = tidy(state, rules, week, count, count >= 0)
     count, saving = add_unserved(state, rules, week, seed, count)
@@ -94,13 +101,15 @@ def _ruin_and_recreate(
             dearest = DEAREST
         if rules.has_prizes:
             hope = max(1 + (MOST_HOPE - 1) * (2 * uniform(rng) - 1), 1.0)
-    if not recreate(state, rules, week, far, count, allowance + saving + saved_so_far(state, week)[0], dearest, hope):
+    at_most = allowance + lure * saving + saved_so_far(state, week)[0]
+    if not recreate(state, rules, week, far, count, at_most, dearest, lure * hope):
         return False
     saved, is_sound = saved_so_far(state, week)
+    saved += lure * prizes_gained(state, rules)
     if not is_hard:
-        return allowance + saved + prizes_gained(state, rules) >= 0
+        return allowance + saved >= 0
     verdict, less_missing = judge_served(state, rules, count)
-    is_accepted = is_sound and (verdict or allowance + saved + prizes_gained(state, rules)) > 0
+    is_accepted = is_sound and (verdict or allowance + saved) > 0
     if is_accepted:
         state.best.current_score[MISSING] -= less_missing
     return is_accepted

@@ -21,7 +21,10 @@ from mdvrp.solvers.sisr.state import COST, MISSING, State, new_best, new_scratch
 from mdvrp.solvers.sisr.week import build_week
 
 _NO_NODES = np.zeros(0, np.uint32)
-_NO_CONSTRUCTION, _NO_ANNEALING = (_NO_NODES, np.zeros((0, 2), np.int64), False), (_NO_NODES, np.zeros(0), 1, 0.0, 0)
+_NO_CONSTRUCTION = _NO_NODES, np.zeros((0, 2), np.int64), False, 1.0
+_NO_ANNEALING = _NO_NODES, np.zeros(0), 1, 0.0, 0.0, 0
+# A plan from scratch takes an order that costs up to this many times its prize. Routes are easier to end than to start.
+FIRST_HOPE = 30.0
 
 
 class Setup(NamedTuple):
@@ -77,12 +80,13 @@ class Annealer:
         nodes["place"][pool] = nodes["entry"][pool] = stops[reloads]
         stops[reloads] = pool
         sizes = np.array([(kind, len(each)) for kind, each in routes], np.int64).reshape(-1, 2)
-        work(state, rules, self.week, (stops, sizes, only_sound), _NO_ANNEALING)
+        work(state, rules, self.week, (stops, sizes, only_sound, 1.0), _NO_ANNEALING)
         if fills:
             prices = penalties.price.copy()
             if is_first:
                 np.maximum(prices, penalties.natural_price * HIGHEST_PRICE, out=penalties.price)
-            work(state, rules, self.week, (self._missing(is_first), sizes[:0], False), _NO_ANNEALING)
+            filling = self._missing(is_first), sizes[:0], False, 1.0 if routes else FIRST_HOPE
+            work(state, rules, self.week, filling, _NO_ANNEALING)
             penalties.price[:] = prices
         if rules is not None:
             best.current_score[COST] += rules.prize[rules.prize < math.inf].sum()
@@ -115,14 +119,9 @@ class Annealer:
             return ()
         return self.instance.shortfall(np.flatnonzero(self.state.best.tag[: self.instance.customers] == UNSERVED))
 
-    def anneal(self, temperatures: Floats, step: int, price_step: float, iterations: int) -> None:
-        work(
-            self.state,
-            self.rules,
-            self.week,
-            _NO_CONSTRUCTION,
-            (self.seeds, temperatures, step, price_step, iterations),
-        )
+    def anneal(self, temperatures: Floats, step: int, price_step: float, sober: float, iterations: int) -> None:
+        cooling = self.seeds, temperatures, step, price_step, sober, iterations
+        work(self.state, self.rules, self.week, _NO_CONSTRUCTION, cooling)
 
     def best_routes(self) -> Routes:
         return self._routes(self.state.best.after, self.state.best.tag)

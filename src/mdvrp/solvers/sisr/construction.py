@@ -18,7 +18,7 @@ from mdvrp.solvers.sisr.week import Week
 
 @inlined
 def construct(
-    state: State, rules: Rules | None, week: Week | None, nodes: Indices, routes: Ints, only_sound: bool
+    state: State, rules: Rules | None, week: Week | None, nodes: Indices, routes: Ints, only_sound: bool, hope: float
 ) -> None:
     """Each row of `routes` is a vehicle type and a number of the nodes. Those left over are inserted, if unserved."""
     problem, plan, start, is_hard = state.problem, state.plan, 0, state.settings.mode != SOFT
@@ -34,6 +34,6 @@ def construct(
         if plan.nodes[customer].route == UNSERVED:
             far = far_routes(state, wide(customer), start >= 0)
             state.scratch.removed[0] = customer
-            recreate(state, rules, week, far, wide(1), math.inf, DEAREST if is_hard else math.inf, 1.0)
+            recreate(state, rules, week, far, wide(1), math.inf, DEAREST if is_hard else math.inf, hope)
             is_kept = saved_so_far(state, week)[1] or not is_hard
             settle(state, rules, week, is_kept, state.fleet.has_range)

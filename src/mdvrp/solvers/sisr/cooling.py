@@ -12,6 +12,8 @@ from mdvrp.solvers.sisr.annealer import Annealer
 BATCH = 2000
 # The prices of broken limits move by this, over the root of a run's length. Fast ones shake a long run apart.
 PRICE_PACE, FASTEST_PRICE_STEP = 1.5, 0.1
+# Below this multiple of the coldest temperature, prizes count as they are.
+SOBER = 6.0
 
 
 class Cooling:
@@ -51,7 +53,7 @@ class Cooling:
             for ahead in range(0, counts[-1], step):
                 used = (self.budget.used(self.iterations + ahead * threads) - since) / max(1 - since, 1e-12)
                 temperatures.append(hottest * (self.coldest / hottest) ** max((done + ahead) / length, used))
-            schedule = np.array(temperatures), step, price_step
+            schedule = np.array(temperatures), step, price_step, SOBER * self.coldest
             pairs = zip(annealers[1:], counts[1:], strict=True)
             others = [self._pool.submit(annealer.anneal, *schedule, count) for annealer, count in pairs]
             annealers[0].anneal(*schedule, counts[0])

@@ -135,6 +135,8 @@ def insert_after(problem: Problem, plan: Plan, node: int, customer: int) -> None
     route, following, dropped = wide(plan.nodes[node].route), wide(plan.nodes[node].after), plan.nodes[node].leg
     note(plan.changed_routes, plan.routes, route)
     totals = plan.routes[route]
+    if totals.stops == 0:  # an idle vehicle does not drive from its start to its end
+        totals.length = dropped
     totals.length += link(problem, plan, node, customer) + link(problem, plan, customer, following) - dropped
     plan.nodes[customer].route = route
     plan.in_use[totals.kind] += totals.stops == 0

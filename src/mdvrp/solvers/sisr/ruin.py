@@ -3,6 +3,7 @@
 from mdvrp.engine.jit import inlined
 from mdvrp.engine.rng import below, uniform
 from mdvrp.solvers.sisr.routes import UNSERVED, remove_after, wide
+from mdvrp.solvers.sisr.rules import Rules
 from mdvrp.solvers.sisr.state import State
 from mdvrp.solvers.sisr.week import Week
 
@@ -10,17 +11,21 @@ from mdvrp.solvers.sisr.week import Week
 SPLIT_RATE, SPLIT_DEPTH = 0.5, 0.1
 # The chance that a long route loses one more string, for each of its stops that is near the seed.
 LONG_ROUTE, AGAIN = 20, 0.2
+# Once in so many times, a string of orders with prizes has any length: a far stretch may only be worth leaving whole.
+GIVE_UP_ONE_IN = 64
 
 
 @inlined
-def ruin(state: State, week: Week | None, seed: int) -> int:
+def ruin(state: State, rules: Rules | None, week: Week | None, seed: int) -> int:
     """Returns how many customers were written to `scratch.removed`."""
     plan, settings, rng = state.plan, state.settings, state.rng
     longest = settings.max_string
     if plan.nodes[seed].route != UNSERVED:
         longest = min(longest, _stops_on_trip(state, week, seed))
     strings = 1 + int(uniform(rng) * max(4 * settings.removed / (1 + longest) - 1, 1.0))
-    count = 0
+    count, gives_up = 0, False
+    if rules is not None:
+        gives_up = rules.has_prizes and below(rng, GIVE_UP_ONE_IN) == 0
     for near in state.nearby.customers[seed]:
         customer, route = wide(near), wide(plan.nodes[near].route)
         if route == UNSERVED:
@@ -28,6 +33,8 @@ def ruin(state: State, week: Week | None, seed: int) -> int:
         if not plan.routes[route].noted or (plan.routes[route].stops > LONG_ROUTE and uniform(rng) < AGAIN):
             stops = _stops_on_trip(state, week, customer)
             length = 1 + below(rng, min(settings.max_string, stops))
+            if gives_up:
+                length, strings = min(1 + below(rng, stops + stops // 2), stops), 1
             remove_string(state, customer, stops, count, length)
             count += length
             strings -= 1

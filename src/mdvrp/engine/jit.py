@@ -106,12 +106,12 @@ def _load(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Callable[
             return function
         while _unregistered_parts:
             part, is_inlined = _unregistered_parts.pop()
-            options = {"forceinline": is_inlined, "error_model": "numpy", **_options_for_parts()}
+            options = {"forceinline": is_inlined, "error_model": "numpy", **_faster_options()[0]}
             numba.extending.register_jitable(**options)(part)
         signature, keyed = tuple(map(numba.typeof, arguments)), _keyed(function)
         try:
             own = function.__module__.startswith("mdvrp.")
-            kernel = _compile(numba, keyed, signature, _WITHOUT_REFERENCE_COUNTS if own else {})
+            kernel = _compile(numba, keyed, signature, _WITHOUT_REFERENCE_COUNTS | _faster_options()[1] if own else {})
         except (KeyError, NameError, TypeError):  # how Numba refuses an option that it does not know
             warnings.warn("This Numba counts references in compiled code, so the search is slower.", stacklevel=1)
             kernel = _compile(numba, keyed, signature, {})
@@ -120,12 +120,12 @@ def _load(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Callable[
 
 
 @cache
-def _options_for_parts() -> dict[str, Any]:
+def _faster_options() -> tuple[dict[str, Any], dict[str, Any]]:
     with suppress(Exception):  # a Numba that is built otherwise can raise anything
         from mdvrp.engine.linking import tried_options
 
         return tried_options()
-    return {}
+    return {}, {}
 
 
 def _compile(numba: Any, function: Any, signature: tuple[Any, ...], options: dict[str, Any]) -> Callable[..., Any]:

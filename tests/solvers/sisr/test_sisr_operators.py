@@ -194,7 +194,7 @@ def test_a_far_route_counts_if_it_passes_by():
     instance = mdvrp.from_arrays(customers=[*crowd, (100, 0), (0, 100)], depots=[(0, 0)], demands=[1] * 27, capacity=9)
     own = annealer_with(instance, [(0, [26]), (0, [25])]).state
     for at_random, routes in ((False, [1]), (True, [0, 1])):
-        count = candidates.far_routes(own, 0, at_random)
+        count = candidates.far_routes(own, None, 0, at_random)
         assert sorted(own.scratch.far[:count]) == [terminal_of(own.problem, route) for route in routes]
 
 

@@ -58,7 +58,7 @@ def anneal(
     for iteration in range(iterations):
         if iteration % STAY == 0:
             centre, at_random = _next_centre(state, rules, seeds)
-            far = far_routes(state, centre, at_random or rules is not None)
+            far = far_routes(state, rules, centre, at_random)
         seed, temperature = any_neighbour(state, centre, wide(SPOT)), temperatures[iteration // step]
         if state.settings.exchanges:
             _try_exchanges(state, rules, week, seed, temperature)

@@ -3,14 +3,17 @@
 The lists are filled without branches, since the processor cannot foresee which routes will be on them.
 """
 
+import math
+
 from mdvrp.engine.jit import inlined
 from mdvrp.engine.problem import Indices, Problem, distance
 from mdvrp.engine.rng import below
 from mdvrp.solvers.sisr.neighbourhood import Neighbourhood
 from mdvrp.solvers.sisr.routes import INSERTIONS, ROUTES_OPENED, UNSERVED, Plan, terminal_of, wide
+from mdvrp.solvers.sisr.rules import Rules
 from mdvrp.solvers.sisr.state import State
 
-RANDOM_ROUTES, ROUTES_MEASURED = 48, 400
+RANDOM_ROUTES, ROUTES_MEASURED, ROUTES_WALKED = 48, 400, 100
 # A route passes by if the detour is less than this multiple of the distance to that neighbour.
 PASSING_DETOUR, PASSING_NEIGHBOUR = 1.5, 20
 
@@ -22,23 +25,39 @@ def any_neighbour(state: State, customer: int, nearest: int) -> int:
 
 
 @inlined
-def far_routes(state: State, customer: int, at_random: bool) -> int:
-    """Those whose first or last leg passes by the customer, or else any. Returns how many are in `scratch.far`."""
+def far_routes(state: State, rules: Rules | None, customer: int, at_random: bool) -> int:
+    """Those that pass by the customer, or else any. Returns how many are in `scratch.far`.
+
+    In the paper's model, only a route's first and last leg are long enough to count.
+    """
     problem, nodes, row = state.problem, state.plan.nodes, state.nearby.customers[customer]
     reach = PASSING_DETOUR * distance(problem, customer, wide(row[min(PASSING_NEIGHBOUR, len(row) - 1)]))
     opened = state.plan.counters[ROUTES_OPENED]
     route, count = below(state.rng, opened), 0
-    for _ in range(min(opened, RANDOM_ROUTES if at_random else ROUTES_MEASURED)):
+    for _ in range(min(opened, RANDOM_ROUTES if at_random else ROUTES_MEASURED if rules is None else ROUTES_WALKED)):
         route = route + 1 if route + 1 < opened else 0
         terminal = nodes[terminal_of(problem, route)]
         state.scratch.far[wide(count)] = terminal_of(problem, route)
         if at_random:
             count += 1
-        else:
+        elif rules is None:
             out = distance(problem, customer, wide(nodes[terminal.after].place)) - terminal.leg
             back = distance(problem, customer, wide(nodes[terminal.before].place)) - nodes[terminal.before].leg
             count += distance(problem, customer, wide(terminal.place)) + min(out, back) < reach
+        else:
+            count += _least_detour(state, route, customer) < reach
     return int(count)
+
+
+@inlined
+def _least_detour(state: State, route: int, customer: int) -> float:
+    nodes, node, least = state.plan.nodes, terminal_of(state.problem, route), math.inf
+    toward = distance(state.problem, customer, wide(nodes[node].place))
+    for _ in range(state.plan.routes[route].stops + 1):
+        leg, node = nodes[node].leg, wide(nodes[node].after)
+        outward = distance(state.problem, customer, wide(nodes[node].entry))
+        least, toward = min(least, toward + outward - leg), outward
+    return least
 
 
 @inlined

@@ -32,7 +32,7 @@ def construct(
         start += len(stops)
     for customer in nodes[start:]:
         if plan.nodes[customer].route == UNSERVED:
-            far = far_routes(state, wide(customer), start >= 0)
+            far = far_routes(state, rules, wide(customer), start >= 0)
             state.scratch.removed[0] = customer
             recreate(state, rules, week, far, wide(1), math.inf, DEAREST if is_hard else math.inf, hope)
             is_kept = saved_so_far(state, week)[1] or not is_hard

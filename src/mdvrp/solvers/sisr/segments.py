@@ -102,14 +102,16 @@ def renew_times(
     if late == terminal:
         _keep(rules, 2 * terminal + TAIL, end, 0.0)
     head, tail, driven = head_of(rules, early), tail_of(rules, late), rules.segments[2 * early + HEAD].driving
-    while nodes[early].after != terminal:
-        onward, early = time_on_leg(rules, plan, pace, early), wide(nodes[early].after)
-        head, driven = joined(head, onward, visit_at(rules, week, plan, early)), driven + onward
-        _keep(rules, 2 * early + HEAD, head, driven)
-    while nodes[late].before != terminal:
-        late = wide(nodes[late].before)
-        tail = joined(visit_at(rules, week, plan, late), time_on_leg(rules, plan, pace, late), tail)
-        _keep(rules, 2 * late + TAIL, tail, 0.0)
+    # One loop for both, so that the processor overlaps the two chains of arithmetic.
+    while nodes[early].after != terminal or nodes[late].before != terminal:
+        if nodes[early].after != terminal:
+            onward, early = time_on_leg(rules, plan, pace, early), wide(nodes[early].after)
+            head, driven = joined(head, onward, visit_at(rules, week, plan, early)), driven + onward
+            _keep(rules, 2 * early + HEAD, head, driven)
+        if nodes[late].before != terminal:
+            late = wide(nodes[late].before)
+            tail = joined(visit_at(rules, week, plan, late), time_on_leg(rules, plan, pace, late), tail)
+            _keep(rules, 2 * late + TAIL, tail, 0.0)
     onward = time_on_leg(rules, plan, pace, early)
     whole = joined(head, onward, end)
     totals.driving, totals.duration, totals.warp = driven + onward, whole[0], whole[1]

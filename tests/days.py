@@ -97,7 +97,9 @@ def all_routes(instance, kind):
     """Every order of every subset, with every choice of reloads."""
     n, trips = instance.customers, instance.fleet["max_trips"][kind]
     reloads = [(), *((n + depot,) for depot in instance.fleet.reload_depots(kind) if trips > 1)]
-    for order in (order for size in range(n) for each in combinations(range(n), size + 1) for order in permutations(each)):
+    for order in (
+        order for size in range(n) for each in combinations(range(n), size + 1) for order in permutations(each)
+    ):
         for gaps in product(reloads, repeat=len(order)):
             if sum(map(len, gaps)) < trips:
                 yield [place for gap, stop in zip(gaps, order, strict=True) for place in (*gap, stop)]
@@ -112,7 +114,9 @@ def least_costs(instance):
         for stops in all_routes(instance, kind):
             report = measure(instance, 1, route_of(instance, kind, stops), kind, stops)
             if not any(faults_of(instance, report)):
-                drawn = (drawn_from(instance, load, [report])[0] * (load.stock[0] < math.inf) for load in instance.loads)
+                drawn = (
+                    drawn_from(instance, load, [report])[0] * (load.stock[0] < math.inf) for load in instance.loads
+                )
                 key = sum(1 << stop for stop in report.customers), tuple(drawn)
                 tours[key] = min(tours.get(key, math.inf), report.cost)
         for _ in range(int(min(instance.vehicles[kind], n))):

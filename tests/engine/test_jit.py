@@ -63,6 +63,18 @@ def test_a_damaged_cache_is_renewed(run_kernel, tmp_path, kind):
     assert [run_kernel(), run_kernel()] == ["42 compiled", "42 loaded"]
 
 
+def test_a_zeroed_block_of_machine_code_is_compiled_again(run_kernel, tmp_path):
+    run_kernel()
+    [path] = (tmp_path / "cache").rglob("*.nbc")
+    start = (code := path.read_bytes()).index(b"\x7fELF") + 64
+    path.write_bytes(code[:start] + bytes(512) + code[start + 512 :])
+    assert [run_kernel(), run_kernel()] == ["42 compiled", "42 loaded"]
+
+
+def test_a_numba_whose_parts_are_linked_otherwise_still_compiles(run_kernel):
+    assert run_kernel("sys.modules['mdvrp.engine.linking'] = None") == "42 compiled"
+
+
 def test_a_cache_that_cannot_be_written_is_done_without(run_kernel, file):
     blocked = {name: str(file("not a folder", "__pycache__")) for name in ("NUMBA_CACHE_DIR", "XDG_CACHE_HOME")}
     assert [run_kernel(**blocked), run_kernel(**blocked)] == ["42 compiled"] * 2

@@ -42,9 +42,13 @@ def test_the_past_never_changes_and_the_changes_are_those_of_the_stop_lists(seed
             fixed = begun + bool(is_driving and begun < len(route.legs))
             if begun:
                 assert after[route.number].places[:fixed] == route.places[:fixed]
-                assert after[route.number].schedule.starts[:begun] == pytest.approx(route.schedule.starts[:begun], abs=1e-3)
+                assert after[route.number].schedule.starts[:begun] == pytest.approx(
+                    route.schedule.starts[:begun], abs=1e-3
+                )
             for trip in (trip for trip in route.trips if trip.position < begun):
-                on_board = {each for each in trip.customers if instance.demands[each] and instance.orders.partners[each] < 0}
+                on_board = {
+                    each for each in trip.customers if instance.demands[each] and instance.orders.partners[each] < 0
+                }
                 assert on_board <= set(after[route.number].customers)
 
         old, new = stop_list(instance, plan), stop_list(instance, later)

@@ -6,7 +6,6 @@ import math
 import shlex
 import warnings
 
-import numpy as np
 import pytest
 from days import optimum_with_prizes, random_week
 from helpers import INPUTS, ROOT, python
@@ -42,7 +41,9 @@ def test_each_sample_gets_its_optimum(line, cost_of):
     assert cost_of(line, "--iterations", 20_000) == pytest.approx(float(line["expected"]), abs=1e-3)
 
 
-@lines_of("second-trips", "goods-ready", "end-depot", "open-route/o", "shipments/o", "speed", "overtime", "prizes", "pin")
+@lines_of(
+    "second-trips", "goods-ready", "end-depot", "open-route/o", "shipments/o", "speed", "overtime", "prizes", "pin"
+)
 def test_pyvrp_keeps_the_rules_that_it_has(line, cost_of):
     pytest.importorskip("pyvrp")
     assert cost_of(line, "--solver", "pyvrp", "--iterations", 2000) == pytest.approx(float(line["expected"]), rel=1e-3)
@@ -102,7 +103,14 @@ SHIPMENT = {"demands": [0, 1, 1], "pickup": [1, 0, 0], "shipments": [(0, 2)]}
         (TWO_TRIPS, {"max_trips": 2, "shift_end": 90}, "loading_time", 5, 6, "returns at 92"),
         (TWO_TRIPS, {"max_trips": 2, "closes": [10, 99, 60]}, "release", [0, 0, 30], [0, 0, 31], "customer 3 at 61"),
         (ONE_TRIP, {"shift_end": 70}, "breaks", [[(10, 15, 16)], []], [[(11, 15, 16)], []], "at 71"),
-        (ONE_TRIP, {"closes": [10, 99, 99], "service_times": [9, 0, 0]}, "breaks", [[(5, 9, 19)], []], [[(5, 9, 18)], []], " 1 after"),
+        (
+            ONE_TRIP,
+            {"closes": [10, 99, 99], "service_times": [9, 0, 0]},
+            "breaks",
+            [[(5, 9, 19)], []],
+            [[(5, 9, 18)], []],
+            " 1 after",
+        ),
         (ONE_TRIP, {"shift_end": 70}, "windows", [[(0, 9), (20, 30)], [], []], [[(0, 9), (21, 30)], [], []], "at 71"),
         (ONE_TRIP, {"shift_end": 30}, "ends", [None, 1], [0, 1], "returns at 60"),
         (ONE_TRIP, {"max_distance": 99}, "ends", [0, 1], [1, 1], "distance 100 exceeds"),

@@ -14,6 +14,7 @@ from functools import cache, update_wrapper
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
+from mdvrp.engine.seals import drop_damaged, seal
 from mdvrp.engine.source import PACKAGE, hash_files, with_imports
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -106,12 +107,12 @@ def _load(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Callable[
             return function
         while _unregistered_parts:
             part, is_inlined = _unregistered_parts.pop()
-            options = {"forceinline": is_inlined, "error_model": "numpy", **_faster_options()[0]}
+            options = {"forceinline": is_inlined, "error_model": "numpy", **_options_for_parts()}
             numba.extending.register_jitable(**options)(part)
         signature, keyed = tuple(map(numba.typeof, arguments)), _keyed(function)
         try:
             own = function.__module__.startswith("mdvrp.")
-            kernel = _compile(numba, keyed, signature, _WITHOUT_REFERENCE_COUNTS | _faster_options()[1] if own else {})
+            kernel = _compile(numba, keyed, signature, _WITHOUT_REFERENCE_COUNTS if own else {})
         except (KeyError, NameError, TypeError):  # how Numba refuses an option that it does not know
             warnings.warn("This Numba counts references in compiled code, so the search is slower.", stacklevel=1)
             kernel = _compile(numba, keyed, signature, {})
@@ -120,12 +121,12 @@ def _load(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Callable[
 
 
 @cache
-def _faster_options() -> tuple[dict[str, Any], dict[str, Any]]:
+def _options_for_parts() -> dict[str, Any]:
     with suppress(Exception):  # a Numba that is built otherwise can raise anything
         from mdvrp.engine.linking import tried_options
 
         return tried_options()
-    return {}, {}
+    return {}
 
 
 def _compile(numba: Any, function: Any, signature: tuple[Any, ...], options: dict[str, Any]) -> Callable[..., Any]:
@@ -135,8 +136,12 @@ def _compile(numba: Any, function: Any, signature: tuple[Any, ...], options: dic
             kernel = numba.njit(cache=cached, nogil=True, error_model="numpy", **options)(function)
             if renewed:
                 kernel.recompile()
+            if cached:
+                drop_damaged(Path(kernel.stats.cache_path), function.__qualname__)
             with _announce(numba):
                 kernel.compile(signature)
+            if cached and kernel.stats.cache_misses:
+                seal(Path(kernel.stats.cache_path), function.__qualname__)
             break
         except Exception as error:  # unpickling a damaged file can raise anything
             if not cached or isinstance(error, numba.core.errors.NumbaError):

@@ -6,7 +6,6 @@ The methods below are private to Numba, so its version is bounded, and `jit` doe
 
 from typing import Any
 
-from llvmlite import binding
 from llvmlite.ir import LiteralStructType
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
@@ -69,25 +68,8 @@ class PartCompiler(Compiler):  # type: ignore[misc]
         return super().define_pipelines()
 
 
-class _KernelLibrary(JITCodeLibrary):  # type: ignore[misc]
-    def _optimize_final_module(self) -> None:
-        """Once, and without unrolling: most loops of a search run a few times."""
-        tuning = binding.create_pipeline_tuning_options(speed_level=2)
-        tuning.loop_unrolling = tuning.loop_vectorization = tuning.slp_vectorization = False
-        builder = binding.create_pass_builder(self._codegen._tm, tuning)
-        builder.getModulePassManager().run(self._final_module, builder)
-
-
-class KernelCompiler(Compiler):  # type: ignore[misc]
-    def define_pipelines(self) -> Any:
-        self.state.library = _KernelLibrary(self.state.targetctx.codegen(), "kernel")
-        self.state.library.enable_object_caching()
-        return super().define_pipelines()
-
-
-def tried_options() -> tuple[dict[str, Any], dict[str, Any]]:
-    """For parts, and for our own kernels. Raises if this Numba lacks what they rely on."""
-    _KernelLibrary(cpu_target.target_context.codegen(), "probe")._optimize_final_module()
+def tried_options() -> dict[str, Any]:
+    """Raises if this Numba lacks what they rely on."""
     library = _PartLibrary(cpu_target.target_context.codegen(), "probe")
     library._optimize_functions(library._get_module_for_linking())
-    return {"pipeline_class": PartCompiler, "no_cfunc_wrapper": True}, {"pipeline_class": KernelCompiler}
+    return {"pipeline_class": PartCompiler, "no_cfunc_wrapper": True}

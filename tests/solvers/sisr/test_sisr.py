@@ -9,9 +9,9 @@ from helpers import KINDS, benchmark, driven, random_instance
 import mdvrp
 from mdvrp.engine.budget import Budget
 from mdvrp.solvers.sisr import neighbourhood, search, start
+from mdvrp.solvers.sisr.parameters import SisrParameters
 from mdvrp.solvers.sisr.state import COST, EXCESS
 from mdvrp.solvers.solving import _servable
-from mdvrp.solvers.sisr.parameters import SisrParameters
 
 NEVER_BROKEN = ("skill", "tied", "pinned", "shipment", "trips", "reload depots", "visited", "vehicles")
 

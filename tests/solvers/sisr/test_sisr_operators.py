@@ -9,7 +9,17 @@ from days import random_day
 import mdvrp
 from mdvrp.engine.rng import new_rng
 from mdvrp.model.solution import route_of
-from mdvrp.solvers.sisr import acceptance, candidates, cost, exchanges, penalties, population, recreate, route_moves, ruin
+from mdvrp.solvers.sisr import (
+    acceptance,
+    candidates,
+    cost,
+    exchanges,
+    penalties,
+    population,
+    recreate,
+    route_moves,
+    ruin,
+)
 from mdvrp.solvers.sisr.annealer import Annealer
 from mdvrp.solvers.sisr.insertion import NO_PLACE, on_trip
 from mdvrp.solvers.sisr.parameters import SisrParameters
@@ -185,7 +195,9 @@ def test_an_exchange_adds_less_than_its_allowance_and_keeps_the_books(seed):
             assert added < allowance + 1e-9
             assert sorted(stop for _, stops in routes for stop in stops) == list(range(24))
             assert annealer.state.best.current_score[COST] == pytest.approx(report.cost)
-            assert annealer.state.plan.in_use.tolist() == np.bincount([kind for kind, _ in routes], minlength=2).tolist()
+            assert (
+                annealer.state.plan.in_use.tolist() == np.bincount([kind for kind, _ in routes], minlength=2).tolist()
+            )
     assert moves > 20
 
 

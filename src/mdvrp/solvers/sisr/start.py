@@ -45,7 +45,9 @@ def set_up(instance: Instance, parameters: SisrParameters, halt: NDArray[np.bool
     if instance.profiles:  # segments go by the least of all matrices
         lengths, times = np.ascontiguousarray(travel.min(axis=0)[:, :-1, :-1])
         seen = replace(instance, travel=replace(instance.travel, matrix=lengths, durations=times, rounded=False))
-    problem = build_problem(seen, instance.places <= MATRIX_UP_TO * (1 + instance.travel.geographic), halt, by_type=True)
+    problem = build_problem(
+        seen, instance.places <= MATRIX_UP_TO * (1 + instance.travel.geographic), halt, by_type=True
+    )
     times = np.zeros((0, 0)) if seen.travel.durations is None else np.ascontiguousarray(seen.travel.durations)
     if any(NOWHERE in ends for ends in instance.fleet.ends):
         problem, times = _with_open_end(problem), np.pad(times, (0, 1 if len(times) else 0))

@@ -13,6 +13,7 @@ import mdvrp
 
 ROOT = Path(__file__).parent.parent
 INPUTS = ROOT / "tests" / "inputs"
+HOSTILE = "</script><img src=x onerror=alert(1)>"
 KINDS = ("plain", "tight", "asymmetric", "service", "range", "mixed", "unlimited", "geographic", "rounded", "closed")
 
 

@@ -1,29 +1,18 @@
 """What a planner takes away: the workbook, the page, the picture, the data frame, and the next plan."""
 
 import re
-import shutil
 from itertools import combinations
 
 import pandas as pd
 import pytest
-from helpers import INPUTS, ROOT, driven
+from helpers import INPUTS, driven
 from openpyxl import load_workbook
 
 import mdvrp
 from mdvrp import Route, Solution
 from mdvrp.model.replanning import following_on
 
-pytestmark = pytest.mark.xdist_group("days")
-HOSTILE = "</script><img src=x onerror=alert(1)>"
-
-
-@pytest.fixture(scope="module")
-def day():
-    sheets = pd.read_excel(ROOT / "examples/day.xlsx", sheet_name=None, dtype={"Order": str})
-    sheets["Orders"].loc[0, ["Name", "Address"]] = HOSTILE, "=1+1"
-    sheets["Orders"].loc[1, "Skills"] = "crane"
-    instance = mdvrp.from_frames(sheets["Orders"], sheets["Depots"], fleet=sheets["Vehicles"], speed=45, name=HOSTILE)
-    return instance, mdvrp.solve(instance, seed=1001, iterations=20_000, allow_unserved=True)
+pytestmark = pytest.mark.xdist_group("weeks")
 
 
 def test_the_workbook_has_a_sheet_for_each_driver_with_the_address_first(day, tmp_path):
@@ -32,16 +21,30 @@ def test_the_workbook_has_a_sheet_for_each_driver_with_the_address_first(day, tm
     book = load_workbook(tmp_path / "plan.xlsx")
     assert book.sheetnames == ["Stops", "Summary", *(f"Route {n + 1}" for n in range(len(plan.routes))), "Unserved"]
     for sheet, route in zip(book.worksheets[2:], plan.routes, strict=False):
-        titles, _, *stops, _ = list(sheet.values)[3:]
+        titles, *rows = list(sheet.values)[4:]
+        stops, names = [row for row in rows if row[titles.index("Order")]], [row[1] for row in rows]
         assert (titles[0], sheet.page_setup.fitToHeight, sheet.sheet_properties.pageSetUpPr.fitToPage) == (
             "Address",
             0,
             True,
         )
+        assert re.search(r"Driver \w.*XX-\d+-X", sheet["A2"].value)
         assert tuple(row[titles.index("Order")] for row in stops) == route.customers
         assert all(re.fullmatch(r"\d\d:\d\d", row[titles.index("Arrive")]) for row in stops)
-    assert "no vehicle has the skill crane" in list(book["Unserved"].values)[-1][-1]
+        assert sum(name.startswith("Load again") for name in names) == len(route.reloads)
+        assert sum(name.startswith("Break of 30 min") for name in names) == 1
+    assert any(route.reloads for route in plan.routes)
+    assert "no vehicle has the skill crane" in list(book["Unserved"].values)[-1][-1].lower()
     assert {cell.data_type for sheet in book for row in sheet for cell in row if cell.value == "=1+1"} == {"s"}
+
+
+def test_a_row_is_as_high_as_its_wrapped_text(tmp_path):
+    rows = pd.DataFrame({"id": ["D", "a", "b"], "type": ["depot", "customer", "customer"], "x": [0, 1, 2], "y": 0})
+    instance = mdvrp.from_frames(rows.assign(address=["", "Mill Lane", "Long Road " * 12]))
+    mdvrp.write(path := tmp_path / "plan.xlsx", instance, Solution((Route("D", ("a", "b")),)))
+    sheet = load_workbook(path)["Route 1"]
+    short, long = (sheet.row_dimensions[sheet.max_row - back].height for back in (2, 1))
+    assert long > 3 * short
 
 
 @pytest.mark.parametrize("kind", ["csv", "xlsx", "json"])
@@ -117,43 +120,3 @@ def test_the_picture_has_a_legend_and_route_numbers_and_no_label_hides_another(d
     assert [text.get_text().split(":")[0] for text in figure.legends[0].texts] == [*numbers, "Depot", "Unserved"]
     assert {note.get_text() for note in notes} > {*numbers, "West", "North", "East"}
     assert not any(a.get_window_extent().overlaps(b.get_window_extent()) for a, b in combinations(notes, 2))
-
-
-@pytest.mark.slow
-def test_the_page_works_offline_in_chromium(day, tmp_path):
-    if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
-        pytest.skip("needs Chromium")
-    from playwright.sync_api import sync_playwright
-
-    instance, plan = day
-    mdvrp.write(path := tmp_path / "plan.html", instance, plan)
-    asked, faults = [], []
-    with sync_playwright() as driver:
-        browser = driver.chromium.launch(executable_path=chromium)
-        page = browser.new_page()
-        page.route(re.compile("^http"), lambda route: route.abort())
-        page.on("request", lambda request: asked.append(request.url))
-        for event in ("pageerror", "dialog", "console"):
-            page.on(event, lambda fault: faults.append(str(fault)))
-        page.goto(path.as_uri())
-        assert page.inner_text("h1") == f"Plan for {HOSTILE}"
-        assert page.locator("#timeline tr.route").count() == len(plan.routes)
-        assert "crane" in page.inner_text("#unserved")
-
-        number, route = next((n, route) for n, route in enumerate(plan.routes) if "001" in route.customers)
-        page.locator("#routes button").nth(number).click()
-        assert tuple(page.locator("#timeline td:nth-child(2)").all_inner_texts()[1:-1]) == route.customers
-        assert HOSTILE in page.text_content("#timeline")
-        assert page.locator("#timeline .service").count() == len(route.customers)
-        assert all(
-            page.locator(each).count()
-            for each in ("#map .stop", "#map .arrow", "#timeline .window", "#timeline .driving")
-        )
-        zoom = page.evaluate("map.getZoom()")
-        page.click(".leaflet-control-zoom-in")
-        page.wait_for_function("(zoom) => map.getZoom() > zoom", arg=zoom)
-        assert (asked, faults) == ([path.as_uri()], [])
-
-        with page.expect_request(re.compile("^https://tile.openstreetmap.org/")):
-            page.check("#streets")
-        browser.close()

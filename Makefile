@@ -2,12 +2,11 @@ PYTHON ?= python3
 BIN := .venv/bin
 SNAKEMAKE := $(BIN)/snakemake --cores all
 EXPERIMENTS := forty-seeds literal readings ablations leads-exploration leads sensitivity
-RACES := pyvrp-tuning vdba-range modern modern-vdba days bounds-random
-ON_PUBLIC_SETS := pyvrp-tuning-30s pyvrp-tuning-x time-windows mixed-fleets long
-AGAINST_PEERS := x belgium
-WITH_DATA := $(ON_PUBLIC_SETS) $(if $(shell command -v filo2 > /dev/null && command -v hgs),$(AGAINST_PEERS))
-CONFIGS := $(EXPERIMENTS:%=config/%.yaml) \
-	$(patsubst %,benchmarks/%.yaml,$(RACES) $(if $(wildcard data/Instances),$(WITH_DATA)))
+RACES := pyvrp-tuning vdba-range modern modern-vdba days weeks tight bounds-random
+ON_PUBLIC_SETS := pyvrp-tuning-30s time-windows mixed-fleets homberger second-trips prizes \
+	$(if $(shell command -v filo2), x ) $(if $(shell command -v ails), ails belgium )
+WITH_DATA := $(if $(wildcard data/Instances),$(ON_PUBLIC_SETS)) $(if $(wildcard data/LiLim), shipments )
+CONFIGS := $(EXPERIMENTS:%=config/%.yaml) $(patsubst %,benchmarks/%.yaml,$(RACES) $(WITH_DATA))
 
 .PHONY: quick reproduce verify experiments test fast lint setup lock
 

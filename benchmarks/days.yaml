@@ -1,4 +1,4 @@
-# Made-up days with every rule. Write them first: python benchmarks/generate_days.py
+# Made-up days with windows, skills and a mixed fleet. Write them first: python benchmarks/generate_days.py --seeds 1
 # PyVRP's setting is the best of pyvrp-tuning-30s.yaml.
 format: 1
 reference: {folder: benchmarks/results, figures: []}

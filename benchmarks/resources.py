@@ -21,7 +21,7 @@ from mdvrp.limits import MAX_MATRIX_PLACES
 
 INSTANCES = Path(__file__).parent.parent / "instances"
 SMALL = INSTANCES.parent / "tests/inputs/coordinates.vrp"
-DAY = INSTANCES.parent / "examples/day.xlsx"
+DAY, WEEK = INSTANCES.parent / "tests/inputs/days/whole-day.xlsx", INSTANCES.parent / "examples/day.xlsx"
 # For the measures that lie close to their aim.
 REPEATS = 5
 
@@ -112,6 +112,7 @@ def compiling(folder: Path) -> None:
     for label, *flags in (
         ("sisr", SMALL),
         ("sisr with a day's rules", DAY, "--speed", 40),
+        ("sisr with a week's rules", WEEK, "--speed", 40),
         ("vdba", SMALL, "--solver", "vdba"),
     ):
         cache = tempfile.mkdtemp(dir=folder)

@@ -63,7 +63,7 @@ def rules_of_week(seed, customers, scarce):
         {"max_trips": [3, 2, 1], "loading_time": rng.uniform(0, 10, 2), "capacity": np.full((types, kinds), 11)},
         {"max_trips": [2, 1, 2], "reload_depots": [[1], [], [0, 1]]},
         {"release": rng.uniform(0, 60, customers) * some},
-        {"breaks": [[(15, 40, 70)], [(10, 20, 25), (20, 90, 140)], []]},
+        {"breaks": [[(15, 40, 70)], [(10, 25, 31), (20, 90, 140)], []]},
         {"windows": [[(each, each + 25), (each + 70, each + 150)] for each in opens]},
         {"ends": [None, 1, 0]},
         {"starts": [1, 0, 1]},

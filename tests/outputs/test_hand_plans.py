@@ -26,6 +26,7 @@ def run(cli, file):
     [
         ("Vehicle,Drop,Order\nRed,2,B1\nBlue,1,A2\nRed,1,A1\nBlue,2,B2\n", []),
         ("Monday\n\nVan;Stop no;Order no;Remark\nred;1;A1;\n;2;B1;late\nblue;1;A2;\n;2;B2;\n", []),
+        ("Vehicle,Drop,Order\nRed 1,1,A1\nRED\u00a01,2,B1\nBlue,1,A2\nblue,2,B2\n", []),
         ("Driver,Order\nDriver A,A1\nDriver A,B1\nDriver B,A2\nDriver B,B2\n", []),
         ("Wagen,Nr,Ref\nRed,1,A1\nRed,2,B1\nBlue,1,A2\nBlue,2,B2\n", ["Wagen=vehicle", "Nr=drop", "Ref=order"]),
     ],

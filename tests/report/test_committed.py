@@ -30,7 +30,7 @@ def without_images(path):
 @pytest.mark.filterwarnings("ignore::mdvrp.errors.InputNote")
 @pytest.mark.parametrize(
     "folder",
-    [folder for folder in FOLDERS if "data/Instances" not in config_of(folder) or (ROOT / "data/Instances").is_dir()],
+    [folder for folder in FOLDERS if " data/" not in config_of(folder) or (ROOT / "data").is_dir()],
     ids=lambda folder: folder.name,
 )
 def test_the_committed_records_give_the_committed_tables_and_report(folder, tmp_path, monkeypatch):
@@ -59,7 +59,7 @@ def test_the_committed_records_give_the_committed_tables_and_report(folder, tmp_
 
 
 @pytest.mark.parametrize(
-    "folder", [folder for folder in FOLDERS if "data/Instances" in config_of(folder)], ids=lambda folder: folder.name
+    "folder", [folder for folder in FOLDERS if " data/" in config_of(folder)], ids=lambda folder: folder.name
 )
 def test_without_its_public_set_a_race_still_has_the_means_of_its_records(folder):
     with zipfile.ZipFile(folder / "runs.zip") as archive:

@@ -125,11 +125,13 @@ def _hours(instance: Instance, place: int) -> Window:
 
 def _visits(instance: Instance, kind: int, places: list[int], trips: list[Trip]) -> list[Visit]:
     orders, visits = instance.orders, []
-    for position, depot, stops in trips:
+    for position, _, stops in trips:
         opens, closes = _hours(instance, places[position])
         ready = max(opens, float(instance.fleet["shift_start"][kind]), *orders["release"][stops].tolist())
-        loading = float(instance.depot_table["loading_time"][depot]) * instance.is_depot(places[position])
-        visits.append(Visit([(ready, closes)], loading))
+        at, loading = places[position], instance.depot_table["loading_time"]
+        visits.append(
+            Visit([(ready, closes)], float(loading[at - instance.customers]) if instance.is_depot(at) else 0.0)
+        )
         lengths, setups = orders["service_time"][stops], orders["setup_time"][stops]
         if setups.any():
             before, locations = places[position : position + len(stops)], instance.travel.locations

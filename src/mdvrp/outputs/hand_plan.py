@@ -69,6 +69,7 @@ def columns_in(cells: Iterable[object], chosen: Mapping[str, str]) -> dict[str, 
 def parse(sheet: Sheet, instance: Instance, chosen: Mapping[str, str]) -> Solution:
     columns, label = dict[str, int](), Labels(instance)
     routes: dict[tuple[str, str, str], list[_Drop]] = {}
+    spellings: dict[tuple[str, ...], tuple[str, str, str]] = {}
     unserved, locked, owner = list[Id](), list[Id](), ("", "", "")
     for where, cells in sheet.rows:
         texts = list(map(text_of, cells))
@@ -79,7 +80,8 @@ def parse(sheet: Sheet, instance: Instance, chosen: Mapping[str, str]) -> Soluti
             meaning: texts[column] for meaning, column in columns.items() if column < len(texts)
         }
         if row["vehicle"] or row["route"]:
-            owner = row["vehicle"], row["route"], row["depot"]
+            named = row["vehicle"], row["route"], row["depot"]
+            owner = spellings.setdefault(tuple(map(words_of, named)), named)
         elif "drop" in columns and not row["drop"]:
             unserved += [label.customer(row["order"])] * bool(row["order"])
             continue

@@ -1,6 +1,7 @@
 """Each operator by itself, as plain Python. Customer c stands at x = c + 1, between depots at 0 and 20."""
 
 import math
+import re
 
 import numpy as np
 import pytest
@@ -114,7 +115,9 @@ def test_summaries_price_each_place_as_the_checker_would(seed):
 
     def checked(*stops):
         report = mdvrp.check(instance, mdvrp.Solution((route_of(instance, 2, stops),)), allow_unserved=True)
-        return report.cost if all("skill" in fault or "tied" in fault for fault in report.violations) else math.inf
+        return (
+            report.cost if all(re.search("customer 5 .*(skill|tied)", each) for each in report.violations) else math.inf
+        )
 
     # The bounds that rule places out take it that a stop mends no broken limit.
     stops = next((each for each in ([3, 0, 2], [0, 2], [2], [0], [3]) if checked(*each) < math.inf), [])

@@ -97,10 +97,11 @@ def _eject_misfits(state: State, rules: Rules, week: Week | None, route: int, co
 def _drop_empty_trips(state: State, route: int) -> None:
     """An empty first trip stays if it leads to another depot."""
     problem, nodes, node = state.problem, state.plan.nodes, terminal_of(state.problem, route)
+    home = problem.home[state.plan.routes[route].kind]
     for _ in range(state.plan.routes[route].stops):
         stop = wide(nodes[node].after)
         is_reload = stop >= problem.customers
-        stays_home = node >= problem.customers and nodes[stop].place == nodes[node].place
+        stays_home = node >= problem.customers and nodes[stop].place == nodes[node].place == home
         if is_reload and (nodes[stop].after >= problem.customers or stays_home):
             remove_after(problem, state.plan, node, state.scratch.stops[0][:1])
         else:

@@ -136,7 +136,7 @@ def on_new_route(state: State, rules: Rules, week: Week, kind: int, customer: in
     excess = excess_alone(rules, kind, customer) + excess_of_stops(rules, kind, 1 + is_shipment)
     for depot in range(-1, week.reloads_at.shape[1] if week.max_reloads[kind] else 0):
         place = problem.customers + depot if depot >= 0 else none
-        if depot >= 0 and (place == state.fleet.start[kind] or not week.reloads_at[kind, depot]):
+        if depot >= 0 and (place == state.fleet.start[kind] == problem.home[kind] or not week.reloads_at[kind, depot]):
             continue
         source = depot if depot >= 0 else wide(problem.home[kind]) - problem.customers
         surcharge = _surcharge(state, rules, week, kind, source, customer)

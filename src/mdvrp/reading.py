@@ -168,7 +168,9 @@ def _add_all_roads(given: dict[str, Any], folder: Path, found: ParsedInstance, o
 
 def _add_roads(given: dict[str, Any], found: ParsedInstance, options: Options) -> list[str]:
     """From files or data frames. Returns their titles."""
-    titles = []
+    titles: list[str] = []
+    if not found.places:  # the tables' own faults say why
+        return titles
     both = ("distance",) if "durations" in given else ("distance", "duration")
     for name, wanted in (("matrix", both), ("durations", ("duration",))):
         if name not in given:

@@ -103,7 +103,7 @@ def test_an_upgrade_keeps_runs_but_an_edit_after_it_repeats_them(checkout, tmp_p
             file.write("# edited\n")
 
     edit()
-    assert "They are kept" in project.run("provenance", **checkout.environment)
+    assert "They are kept" in project.run("--force", "provenance", **checkout.environment)
     assert checkout.stale_runs(project) == 0
     edit()
     assert checkout.stale_runs(project) == 1

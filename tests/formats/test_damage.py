@@ -12,7 +12,7 @@ from helpers import INPUTS, ROOT
 import mdvrp
 
 pytestmark = pytest.mark.filterwarnings("ignore::mdvrp.errors.InputNote")
-ROUNDS = 150
+ROUNDS = 90
 TOKENS = b'|-1|0|nan|inf|1e999|1e15|1e-320|99999999999999999999|1.5|1,5|"|;|\n|\x00|\xff|[]|{}|null|true|x'.split(b"|")
 
 

@@ -40,7 +40,9 @@ def workbook(**sheets):
 @pytest.mark.parametrize("solver", ["sisr", "vdba"])
 @pytest.mark.parametrize("case", EXPECTED, ids=lambda case: case["file"])
 def test_each_kind_of_input_gives_its_known_answer(cli, case, solver):
-    result = cli("solve", INPUTS / case["file"], "--solver", solver)
+    result = cli(
+        "solve", INPUTS / case["file"], "--solver", solver, "--iterations", {"sisr": 20_000, "vdba": 50}[solver]
+    )
     if (case["file"], solver) == ("time-windows.vrp", "vdba"):
         assert (result.status, "time windows, which vdba does not support" in result.err) == (2, True)
     elif case["expected"].startswith("exit"):

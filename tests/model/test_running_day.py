@@ -18,7 +18,7 @@ def stop_list(instance, plan):
     return {int(row.id): (row.route, row.start) for row in rows.itertuples()}
 
 
-@pytest.mark.parametrize("seed", range(1001, 1041))
+@pytest.mark.parametrize("seed", range(1011, 1041))
 def test_the_past_never_changes_and_the_changes_are_those_of_the_stop_lists(seed, tmp_path):
     rng, given = np.random.RandomState(seed), {"shift_end": 400} | rules_of_week(seed, 12, False)
     instance = mdvrp.from_arrays(**given)

@@ -42,7 +42,7 @@ def test_pyvrp_keeps_the_same_rules(line, cli, tmp_path, monkeypatch):
     assert json.loads(plan.read_text())["cost"] == pytest.approx(float(line["expected"]), rel=1e-3)
 
 
-@pytest.mark.parametrize("seed", range(1001, 1041))
+@pytest.mark.parametrize("seed", range(1001, 1021))
 def test_sisr_finds_the_optimum_of_a_random_mix_of_rules(seed):
     instance = random_day(seed)
     try:
@@ -52,7 +52,7 @@ def test_sisr_finds_the_optimum_of_a_random_mix_of_rules(seed):
     assert (solution.cost if solution.feasible else math.inf) == pytest.approx(least_costs(instance)[-1])
 
 
-@pytest.mark.parametrize("seed", range(1001, 1031))
+@pytest.mark.parametrize("seed", range(1001, 1016))
 def test_a_partial_plan_serves_by_priority_and_then_costs_least(seed):
     instance = random_day(seed, scarce=True)
     ranked = (

@@ -77,7 +77,7 @@ def _shortest_trips(instance: Instance) -> Trips:
 
     def way(travel: Travel, of_time: bool, place: int, is_out: bool, customers: Ints) -> Floats:
         if of_time or travel.matrix is not None:
-            return paths(travel, of_time, is_out)[place - instance.customers, customers]
+            return np.asarray(paths(travel, of_time, is_out)[place - instance.customers, customers])
         direct = _direct_way(travel, of_time, place, is_out, customers)
         return (direct - float(travel.rounded * (instance.customers / 4 + 1))).clip(0)  # half a unit off each leg
 

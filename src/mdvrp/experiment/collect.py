@@ -97,7 +97,6 @@ def _facts(experiment: Experiment, standings: list[Standing]) -> dict[str, Any]:
         "machines": list({json.dumps(document["machine"]): document["machine"] for document in documents}.values()),
         "made_by": Counter(document["mdvrp"] for document in documents),
         "kept": Counter(document["mdvrp"] for document in kept),
-        "sources": {job.solver: job.source for job in jobs},
         "budgets": {
             variant: sorted(found, key=lambda pair: [each or 0 for each in pair]) for variant, found in budgets.items()
         },

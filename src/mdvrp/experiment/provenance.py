@@ -28,6 +28,7 @@ def facts_of(experiment: Experiment) -> dict[str, Any]:
 
 def write_provenance(experiment: Experiment) -> None:
     provenance = {"format": 1, "mdvrp": __version__, "commit": _commit(), **facts_of(experiment)}
+    provenance["sources"] = {job.solver: job.source for job in experiment.jobs()}
     write_file(Path(experiment.layout.provenance), json.dumps(provenance, indent=1, ensure_ascii=False) + "\n")
 
 

@@ -80,13 +80,14 @@ def read_instance(file: TextFile, options: Options, add_roads: AddRoads | None) 
         if not has_metres and (site.values["distance_cost"] or "max_distance" in site.values):
             found.problems.add(f'{site.where}: per_km and max_distance need "distances" in each of the matrices.')
     square = np.ix_(numbers, numbers)
-    (found.distances, found.durations), *found.profiles = (
+    (found.distances, found.durations), *further = (
         (
             Matrix((metres if has_metres and metres is not None else seconds)[square], source),
             Matrix(seconds[square], source),
         )
         for metres, seconds in roads
     )
+    found.profiles += further
     found.understood.append(f"Read {source} as VROOM does: the cost is driving time, and any job may stay unassigned.")
     instance = assemble(Path(file.path).stem, found, replace(options, speed=None))
     travel = replace(instance.travel, stated_locations=numbers)
@@ -145,7 +146,11 @@ def _add_vehicles(found: ParsedInstance, vehicles: list[dict[str, Any]], locatio
         values |= dict(zip(("shift_start", "shift_end"), vehicle.get("time_window", ()), strict=False))
         site = Site(where, places[home].id, values=values, vehicle=str(int(vehicle["id"])), skills=_skills(vehicle))
         site.set_each("capacity", vehicle.get("capacity") or [math.inf])
-        site.ends = {side: places.get(each) for side, each in zip(("start", "end"), own, strict=True) if each != home}
+        site.ends = {
+            side: None if each is None else places[each]
+            for side, each in zip(("start", "end"), own, strict=True)
+            if each != home
+        }
         site.details = {"Description": vehicle["description"]} if "description" in vehicle else {}
         for each in vehicle.get("breaks", ()):
             windows = each.get("time_windows", [[0, math.inf]])
@@ -205,17 +210,14 @@ def _roads(
         if table.durations is None:
             raise InputError(f"{source}: VROOM's costs need travel times. Give them with --durations.")
         order = np.ix_(*[np.roll(np.arange(size), 1)] * 2)
-        metres, seconds = (
-            each and each.values[order] * (each.unit.size if each.unit else 1)
-            for each in (table.distances, table.durations)
-        )
-        return metres, seconds
+
+        def in_own_units(matrix: Matrix) -> Floats:
+            return matrix.values[order] * (matrix.unit.size if matrix.unit else 1)
+
+        return in_own_units(table.distances) if table.distances else None, in_own_units(table.durations)
     if own:
-        metres, seconds = (
-            _square(own[key], f"{source}, matrices.{profile}.{key}", size) if key in own else None
-            for key in ("distances", "durations")
-        )
-        return metres, seconds
+        squares = {key: _square(rows, f"{source}, matrices.{profile}.{key}", size) for key, rows in own.items()}
+        return squares.get("distances"), squares["durations"]
     if not (options.speed and options.speed.unit) or any(site.point is None for site in sites):
         raise InputError(
             f'{source}: "matrices" has nothing for the profile {profile}, and mdvrp asks no routing server. '

@@ -163,14 +163,13 @@ class Pipeline:
         earlier.begin_notes()
         due = [run for run in self._runs(self.experiment.parts) if run.standing.state.is_due]
         cases = {name: case.instance for part in self.experiment.parts for name, case in part.cases.items()}
-        has_rules = {name: instance.has_day_rules() for name, instance in cases.items()}
+        needs = {name: frozenset(instance.features()) for name, instance in cases.items()}
         kinds = {
-            (job.solver, job.parameters.get("local_search"), has_rules[job.instance]): (part, job)
-            for part, job, _ in due
+            (job.solver, job.parameters.get("local_search"), needs[job.instance]): (part, job) for part, job, _ in due
         }
         for part, job in kinds.values():
             if not (solver := part.variants[job.variant].solver).is_users:
-                tell(f"Preparing {job.solver}. If it has to be compiled first, that takes about half a minute.")
+                tell(f"Preparing {job.solver}. If it has to be compiled first, that takes up to a minute.")
                 solver.prepare(job.parameters, cases[job.instance])
 
     def end(self, succeeded: bool) -> None:

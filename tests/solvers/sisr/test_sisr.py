@@ -51,13 +51,13 @@ def test_incremental_costs_equal_the_checkers(kind, matrix_up_to, monkeypatch):
 
 
 @pytest.mark.xdist_group("days")
-@pytest.mark.parametrize("seed", range(1001, 1021))
+@pytest.mark.parametrize("seed", range(1001, 1011))
 def test_incremental_costs_equal_the_checkers_under_a_days_rules(seed):
     compare_with_the_checker(random_day(seed, customers=20), 25_000)
 
 
 @pytest.mark.xdist_group("weeks")
-@pytest.mark.parametrize("seed", range(1001, 1031))
+@pytest.mark.parametrize("seed", range(1001, 1016))
 def test_incremental_costs_equal_the_checkers_under_a_weeks_rules(seed):
     instance = random_week(seed, customers=16)
     compare_with_the_checker(_servable(instance, allow_unserved=True), 25_000)

@@ -19,4 +19,4 @@ gaps_against: best_known
 baselines: []
 
 variants:
-  pyvrp-tuned: {solver: pyvrp, parameters: {history_length: 50, num_neighbours: 25}}
+  pyvrp-tuned: {solver: pyvrp, parameters: {history_length: 50, num_neighbours: 25, max_penalty: 1000}}

@@ -81,7 +81,7 @@ def impossible() -> str:
 
 
 def _at_both_moments(experiment: str) -> str:
-    table = read("variants", experiment)
+    table = read("variants", experiment).query("moment in ['at the end', 'at equal time']")
     stars = table.conclusion.str.contains("significantly", na=False).map({True: r"\*", False: ""})
     cells = table.assign(cell=table.gap_avg.map("{:.2f}".format) + stars).groupby("algorithm", sort=False).cell
     return markdown(["variant", ">equal iterations", ">equal time"], ([name, *own] for name, own in cells))
@@ -133,13 +133,18 @@ def bounds() -> str:
 
 
 RACES = {
-    "modern": "Cordeau's 33; 5 s, 5 seeds",
-    "time-windows": "14 with time windows; 30 s, 1 seed",
-    "mixed-fleets": "10 with mixed fleets; 30 s, 1 seed",
-    "x": "15 of the X set; about 18 s, 3 seeds",
-    "belgium": "6 with up to 20,000 customers; about 65 s, 1 seed",
+    "modern": "Cordeau's 33; 5 s, 3 seeds",
+    "time-windows": "14 with windows and several depots; 30 s",
+    "homberger": "6 of Homberger's; 20 s",
+    "mixed-fleets": "10 with mixed fleets; 30 s",
+    "second-trips": "6 with second trips; 20 s",
+    "prizes": "4 with prizes; 20 s",
+    "shipments": "6 with shipments; 20 s",
+    "x": "15 of the X set; FILO2's time",
+    "ails": "6 of the X set; 120 s",
+    "belgium": "2 Belgian; 120 s",
 }
-PEERS = {"pyvrp-tuned": "PyVRP, tuned", "pyvrp": "PyVRP, default", "filo2": "FILO2", "hgs": "HGS-CVRP"}
+PEERS = {"pyvrp-tuned": "PyVRP, tuned", "pyvrp": "PyVRP, default", "vroom": "VROOM", "filo2": "FILO2", "ails": "AILS-II"}
 
 
 def races() -> str:
@@ -152,32 +157,36 @@ def races() -> str:
         peer = variants.gap_avg.drop("sisr").idxmin()
         test = variants.loc[peer if variants.index[0] == "sisr" else "sisr"]
         counts = [test.wins, test.ties, test.losses][:: 1 if variants.index[0] == "sisr" else -1]
-        gaps = [percent(variants.gap_avg.get(solver)) for solver in ("sisr", *PEERS)]
-        rows.append([f"[{words}](results/{name}/tables/table3.md)", *gaps, ", ".join(f"{each:.0f}" for each in counts)])
-        rows[-1].append(f"{test.p_wilcoxon_holm:.2g}")
-    peers = [f">{title}" for title in PEERS.values()]
-    return markdown(["instances and budget", ">`sisr`", *peers, ">wins, ties, losses", ">p (Holm)"], rows)
-
-
-def days() -> str:
-    costs = read("runs", "days").groupby(["instance", "variant"], sort=False).distance
-    means, spread = costs.mean(), 100 * (costs.max() / costs.min() - 1)
-    rows = [
-        [
-            day,
-            *(f"{means[day, solver]:,.0f}" for solver in ("sisr", "pyvrp-tuned", "pyvrp")),
-            f"{spread[day, 'sisr']:.1f} %",
-        ]
-        for day in means.index.unique("instance")
-    ]
-    titles = ["day", ">`sisr`", ">PyVRP, tuned", ">PyVRP, default", ">`sisr`'s dearest seed above its cheapest"]
+        means = variants.gap_avg
+        others = "; ".join(f"{PEERS[solver]} {percent(gap)}" for solver, gap in means.drop("sisr").sort_values().items())
+        rows.append([f"[{words}](results/{name}/tables/table3.md)", percent(means["sisr"]), others])
+        rows[-1] += [f"{means['sisr'] / means[peer]:.2f}", ", ".join(f"{each:.0f}" for each in counts)]
+        rows[-1].append("too few" if "too few" in test.conclusion else f"{test.p_wilcoxon_holm:.2g}")
+    titles = ["instances and budget", ">`sisr`", "peers, the best first", ">ratio", ">wins, ties, losses", ">p (Holm)"]
     return markdown(titles, rows)
 
 
-def long_budget() -> str:
-    runs = read("runs", "long").groupby("instance", sort=False)
-    rows = [[name, f"{own.seconds.mean():.0f}", *map(percent, own.gap)] for name, own in runs]
-    return markdown(["instance", ">seconds", ">`sisr`", ">PyVRP, default"], rows)
+def losses() -> str:
+    rows = []
+    for name in RACES:
+        gaps = read("table3", name).query("source == 'our runs'").pivot(index="instance", columns="algorithm", values="gap_avg")
+        for instance, own in gaps.iterrows():
+            if own[peer := own.drop("sisr").idxmin()] < own["sisr"] - 0.005:
+                rows.append([name, instance, percent(own["sisr"]), percent(own[peer]), PEERS[peer]])
+    return markdown(["race", "instance", ">`sisr`", ">the best peer", "which"], rows)
+
+
+def days() -> str:
+    rows = []
+    for name, budget in (("days", "30 s, 5 seeds"), ("weeks", "20 s, 1 seed"), ("tight", "30 s, 5 seeds")):
+        for day, runs in read("runs", name).groupby("instance", sort=False):
+            ours, feasible = runs.query("variant == 'sisr'"), runs.query("status == 'feasible'")
+            means = feasible.groupby("variant").distance.mean()
+            others = "; ".join(f"{PEERS[solver]} {cost:,.0f}" for solver, cost in means.drop("sisr").sort_values().items())
+            spread = percent(100 * (ours.distance.max() / ours.distance.min() - 1)) * (len(ours) > 1)
+            count = f"{(ours.status == 'feasible').sum()} of {len(ours)}"
+            rows.append([f"[{day}](results/{name}/tables/table3.md)", budget, count, f"{means['sisr']:,.0f}", spread, others])
+    return markdown(["day", "budget", ">feasible", ">`sisr`", ">its dearest seed above its cheapest", "peers"], rows)
 
 
 def updated(page: Path) -> str:

@@ -26,14 +26,15 @@ def blocks(page, language):
     return re.findall(rf"(?ms)^```{language}\n(.*?)^```$", (ROOT / page).read_text())
 
 
-@pytest.mark.xdist_group("days")
-def test_the_walk_from_a_spreadsheet_runs_as_written(cli, tmp_path, monkeypatch):
+@pytest.mark.xdist_group("weeks")
+def test_the_walk_through_a_day_runs_as_written(cli, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
     outcomes = [cli(*shlex.split(command)[1:]) for command in blocks("docs/spreadsheet.md", "sh")]
-    assert [outcome.status for outcome in outcomes] == [0, 0, 0]
-    assert [outcomes[0].out] == blocks("docs/spreadsheet.md", "text")  # pins seed 1's result
-    assert {path.name for path in tmp_path.glob("*.*")} == {"plan.xlsx", "plan.html", "plan.png", "new-plan.xlsx"}
+    assert [outcome.status for outcome in outcomes] == [0] * 4
+    printed = "".join(outcome.out for outcome in outcomes)
+    assert [block for block in blocks("docs/spreadsheet.md", "text") if block not in printed] == []  # pins seed 1
+    assert "(load at" in outcomes[0].out
 
 
 def test_the_python_example_finds_the_two_obvious_routes():
@@ -54,10 +55,8 @@ def test_every_public_name_flag_and_key_is_listed(cli, capsys):
     flags = set(re.findall(r"--[a-z][\w-]+", capsys.readouterr().out)) - {"--help"}
     keys = schema()["properties"]
     names = {"docs/interface.md": [*mdvrp.__all__, *flags], "config/README.md": keys}
-    names |= {
-        "docs/experiments.md" if name == "pyvrp" else f"docs/{name}.md": solver.defaults()
-        for name, solver in SOLVERS.items()
-    }
+    names |= {f"docs/{name}.md": SOLVERS[name].defaults() for name in ("vdba", "sisr")}
+    names["docs/experiments.md"] = SOLVERS["pyvrp"].defaults() | SOLVERS["vroom"].defaults()
     for page, wanted in names.items():
         text = (ROOT / page).read_text()
         assert [name for name in wanted if not re.search(rf"`{name}\b", text)] == []

@@ -1,4 +1,4 @@
-"""The one module that knows Numba. Without it, the same functions run as plain Python."""
+"""How the rest of the package reaches Numba. Without it, the same functions run as plain Python."""
 
 import gc
 import hashlib

@@ -280,4 +280,6 @@ def _complete(matrix: Matrix, what: str, ids: list[str]) -> None:
     if missing.any():
         start, end = divmod(int(missing.argmax()), len(values))
         hint = "" if (ids[start] + ids[end]).isascii() else " If its letters were misread, give --encoding."
+        if np.count_nonzero(missing) == values.size - len(values):
+            hint += ' So are all others. If the ids were not found in the tables, give --column "TITLE=id".'
         raise InputError(f"{matrix.source}: the {what} from {ids[start]} to {ids[end]} is missing.{hint}")

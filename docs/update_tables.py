@@ -144,7 +144,13 @@ RACES = {
     "ails": "6 of the X set; 120 s",
     "belgium": "2 Belgian; 120 s",
 }
-PEERS = {"pyvrp-tuned": "PyVRP, tuned", "pyvrp": "PyVRP, default", "vroom": "VROOM", "filo2": "FILO2", "ails": "AILS-II"}
+PEERS = {
+    "pyvrp-tuned": "PyVRP, tuned",
+    "pyvrp": "PyVRP, default",
+    "vroom": "VROOM",
+    "filo2": "FILO2",
+    "ails": "AILS-II",
+}
 
 
 def races() -> str:
@@ -158,7 +164,9 @@ def races() -> str:
         test = variants.loc[peer if variants.index[0] == "sisr" else "sisr"]
         counts = [test.wins, test.ties, test.losses][:: 1 if variants.index[0] == "sisr" else -1]
         means = variants.gap_avg
-        others = "; ".join(f"{PEERS[solver]} {percent(gap)}" for solver, gap in means.drop("sisr").sort_values().items())
+        others = "; ".join(
+            f"{PEERS[solver]} {percent(gap)}" for solver, gap in means.drop("sisr").sort_values().items()
+        )
         rows.append([f"[{words}](results/{name}/tables/table3.md)", percent(means["sisr"]), others])
         rows[-1] += [f"{means['sisr'] / means[peer]:.2f}", ", ".join(f"{each:.0f}" for each in counts)]
         rows[-1].append("too few" if "too few" in test.conclusion else f"{test.p_wilcoxon_holm:.2g}")
@@ -169,7 +177,11 @@ def races() -> str:
 def losses() -> str:
     rows = []
     for name in RACES:
-        gaps = read("table3", name).query("source == 'our runs'").pivot(index="instance", columns="algorithm", values="gap_avg")
+        gaps = (
+            read("table3", name)
+            .query("source == 'our runs'")
+            .pivot(index="instance", columns="algorithm", values="gap_avg")
+        )
         for instance, own in gaps.iterrows():
             if own[peer := own.drop("sisr").idxmin()] < own["sisr"] - 0.005:
                 rows.append([name, instance, percent(own["sisr"]), percent(own[peer]), PEERS[peer]])
@@ -182,10 +194,14 @@ def days() -> str:
         for day, runs in read("runs", name).groupby("instance", sort=False):
             ours, feasible = runs.query("variant == 'sisr'"), runs.query("status == 'feasible'")
             means = feasible.groupby("variant").distance.mean()
-            others = "; ".join(f"{PEERS[solver]} {cost:,.0f}" for solver, cost in means.drop("sisr").sort_values().items())
+            others = "; ".join(
+                f"{PEERS[solver]} {cost:,.0f}" for solver, cost in means.drop("sisr").sort_values().items()
+            )
             spread = percent(100 * (ours.distance.max() / ours.distance.min() - 1)) * (len(ours) > 1)
             count = f"{(ours.status == 'feasible').sum()} of {len(ours)}"
-            rows.append([f"[{day}](results/{name}/tables/table3.md)", budget, count, f"{means['sisr']:,.0f}", spread, others])
+            rows.append(
+                [f"[{day}](results/{name}/tables/table3.md)", budget, count, f"{means['sisr']:,.0f}", spread, others]
+            )
     return markdown(["day", "budget", ">feasible", ">`sisr`", ">its dearest seed above its cheapest", "peers"], rows)
 
 

@@ -88,7 +88,6 @@ def _save_new_best(experiment: Experiment, best: dict[str, tuple[Key, Checked]])
 def _facts(experiment: Experiment, standings: list[Standing]) -> dict[str, Any]:
     documents = [standing.document for standing in standings if standing.document]
     kept = [standing.document for standing in standings if standing.state is not State.CURRENT and standing.document]
-    jobs = [experiment.job(label, next(iter(experiment.cases)), 0) for label in experiment.variants]
     budgets: dict[str, set[tuple[Any, Any]]] = {}
     for document in documents:
         job = document["job"]

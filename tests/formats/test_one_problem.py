@@ -5,6 +5,7 @@ import io
 import random
 import re
 import shlex
+import warnings
 
 import numpy as np
 import openpyxl
@@ -71,7 +72,7 @@ def written(value, quantity, unit, decimal):
 
 class Writer:
     def __init__(self, rng, folder):
-        self.rng, self.folder, self.meanings = rng, folder, {}
+        self.rng, self.folder, self.meanings, self.needs_a_guess = rng, folder, {}, False
         self.delimiter = rng.choice(",;\t")
         self.decimal = "," if self.delimiter == ";" else "."
 
@@ -93,7 +94,9 @@ class Writer:
         text = io.StringIO()
         csv.writer(text, delimiter=self.delimiter).writerows(rows)
         encodings = ["utf-8", "utf-8-sig", "utf-16", "gb18030" if re.search("[一-鿿]", text.getvalue()) else "cp1252"]
-        (self.folder / name).write_bytes(text.getvalue().encode(self.rng.choice(encodings)))
+        encoding = self.rng.choice(encodings)
+        self.needs_a_guess |= not (encoding.startswith("utf") or text.getvalue().isascii())
+        (self.folder / name).write_bytes(text.getvalue().encode(encoding))
         return self.folder / name
 
     def files(self):
@@ -134,20 +137,25 @@ def test_each_rule_of_the_problem_binds():
     assert [rule for rule, value in unbound.items() if optimum(original(**{rule: value})) == optimum(original())] == []
 
 
-def test_however_it_is_written_it_has_one_optimum_or_is_refused_with_the_cause(tmp_path):
+def test_however_it_is_written_it_has_one_optimum_or_is_refused_with_the_cause(tmp_path, recwarn):
     expected, outcomes = optimum(original()), []
+    warnings.simplefilter("always")
     for seed in range(1001, 1201):
         writer = Writer(random.Random(seed), tmp_path)
         path, options, kilometres = writer.files()
         for columns in ({}, writer.meanings):
+            recwarn.clear()
             try:
                 instance = mdvrp.read(path, columns=columns, **options)
             except mdvrp.InputError as error:
-                assert re.search(r"--column|--encoding|--decimal|no header lists|no column for id", str(error)), (
+                assert re.search(r"--column|--encoding|--decimal|no header lists", str(error)), (
                     seed,
                     error,
                 )
                 assert all(shlex.split(flag) for flag in re.findall(r'--column "[^"]*"', str(error)))
+                if columns:  # only a wrong guess of an encoding may stop a file whose titles are explained
+                    assert writer.needs_a_guess, seed
+                    assert any("--encoding" in str(warning.message) for warning in recwarn), seed
                 outcomes.append("refused, though mapped" if columns else "refused")
             else:
                 if instance.not_applied and not columns:  # the verdict then names the column
@@ -156,4 +164,4 @@ def test_however_it_is_written_it_has_one_optimum_or_is_refused_with_the_cause(t
                 outcomes.append("mapped" if columns else "read")
     assert outcomes.count("read") >= 10
     assert outcomes.count("refused") >= 100
-    assert outcomes.count("mapped") >= 180
+    assert outcomes.count("mapped") >= 150

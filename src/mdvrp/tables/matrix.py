@@ -192,7 +192,7 @@ def _square(header: Row, early: list[Row], rows: Iterable[Row], places: dict[str
     if len(set(ends.tolist())) < len(ends):
         raise InputError(f"{header.where}: an id heads two columns.")
     if absent := places.keys() - set(titles[1:]):
-        raise InputError(f"{header.where}: there is no column for id {min(absent)}.")
+        raise InputError(f"{header.where}: there is no column for id {min(absent)}.{_if_misread(min(absent))}")
     for where, cells in rows:
         if len(cells) > len(titles):
             raise InputError(f"{where}: the row has {len(cells)} values, but the header has {len(titles)}.")
@@ -279,7 +279,11 @@ def _complete(matrix: Matrix, what: str, ids: list[str]) -> None:
         missing = np.isnan(values)
     if missing.any():
         start, end = divmod(int(missing.argmax()), len(values))
-        hint = "" if (ids[start] + ids[end]).isascii() else " If its letters were misread, give --encoding."
+        hint = _if_misread(ids[start] + ids[end])
         if np.count_nonzero(missing) == values.size - len(values):
             hint += ' So are all others. If the ids were not found in the tables, give --column "TITLE=id".'
         raise InputError(f"{matrix.source}: the {what} from {ids[start]} to {ids[end]} is missing.{hint}")
+
+
+def _if_misread(text: str) -> str:
+    return "" if text.isascii() else " If its letters were misread, give --encoding."

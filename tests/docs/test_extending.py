@@ -23,7 +23,7 @@ def project(tmp_path_factory):
 class Checkout:
     def __init__(self, folder):
         self.package = shutil.copytree(
-            Path(mdvrp.__file__).parent, folder / "mdvrp", ignore=shutil.ignore_patterns("__pycache__")
+            Path(mdvrp.__file__).parent, folder / "mdvrp", ignore=shutil.ignore_patterns("*.nb?")
         )
         self.environment = {"PYTHONPATH": str(folder), "NUMBA_DISABLE_JIT": "1"}
 

@@ -59,7 +59,7 @@ def meets(result, answer, plan):
 @pytest.mark.parametrize("case", EXPECTED, ids=lambda case: case["command"][6:50])
 def test_each_export_gives_its_known_answer(cli, case, monkeypatch, tmp_path):
     monkeypatch.chdir(COLUMNS)
-    result = cli(*shlex.split(case["command"]), "--output", tmp_path / "plan.json")
+    result = cli(*shlex.split(case["command"]), "--iterations", 10_000, "--output", tmp_path / "plan.json")
     assert any(meets(result, answer, tmp_path / "plan.json") for answer in case["expected"].split(" | ")), result
 
 

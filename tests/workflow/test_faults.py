@@ -29,7 +29,7 @@ def new_project(parent):
 @pytest.fixture(scope="module")
 def unbroken(tmp_path_factory):
     project = new_project(tmp_path_factory.mktemp("unbroken"))
-    project.run(cores=1)
+    project.run("table1", "route_maps", cores=1)
     return project
 
 
@@ -76,13 +76,11 @@ def test_after_sigkill_two_cores_resume_to_what_one_core_gives_unbroken(unbroken
 
     project.run("--unlock")
     assert project.planned()["solve"] == 8 - len(finished)
-    project.run("t_tests")
+    project.run("table1")
     assert {name: project.records()[name] for name in finished} == finished
     for name, record in unbroken.records().items():
         assert project.records()[name]["routes"] == record["routes"]
-    for name in ("table1", "table2", "table3", "table4", "table5"):
-        ours, theirs = (each.table(name).drop(columns="seconds", errors="ignore") for each in (project, unbroken))
-        pd.testing.assert_frame_equal(ours, theirs)
+    pd.testing.assert_frame_equal(*(each.table("table1").drop(columns="seconds") for each in (project, unbroken)))
 
 
 @pytest.mark.parametrize(

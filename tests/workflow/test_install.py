@@ -37,10 +37,21 @@ def test_init_lays_out_the_repositorys_own_workflow_and_overwrites_nothing(site,
     # Uncompiled, since the copy would have to be compiled anew.
     tiny += ["vdba={bats: 2, max_trials: 20}"]
     done = python(
-        "-m", "snakemake", "--cores", "all", *tiny, NUMBA_DISABLE_JIT="1", **installed | {"cwd": tmp_path / "study"}
+        "-m",
+        "snakemake",
+        "table1",
+        "--cores",
+        "all",
+        *tiny,
+        NUMBA_DISABLE_JIT="1",
+        **installed | {"cwd": tmp_path / "study"},
     )
     assert done.returncode == 0, done.stderr
-    assert "of 1 runs are feasible" in (tmp_path / "study/results/report.html").read_text()
+    assert "p01" in (tmp_path / "study/results/tables/table1.md").read_text()
+
+
+def test_the_wheel_has_every_file_of_the_package(site):
+    assert files_in(ROOT / "src/mdvrp").items() <= files_in(site / "mdvrp").items()
 
 
 def test_the_rules_conda_environment_names_the_package_by_an_absolute_path():

@@ -17,7 +17,7 @@ BUDGET = {"iterations": None, "per_instance": PER_INSTANCE}
 
 @pytest.fixture(scope="module")
 def finished(tmp_path_factory):
-    project = Project(tmp_path_factory.mktemp("finished"), **BUDGET)
+    project = Project(tmp_path_factory.mktemp("finished") / "étude d'été", **BUDGET)
     project.first_output = project.run()
     return project
 

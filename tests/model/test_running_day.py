@@ -8,6 +8,7 @@ from days import rules_of_week
 
 import mdvrp
 from mdvrp import Route, Solution
+from mdvrp.model.replanning import following_on
 
 pytestmark = pytest.mark.xdist_group("weeks")
 
@@ -77,6 +78,19 @@ CROSSED = Solution((Route(5, (1, 3), "a"), Route(5, (2, 4), "b")))
 def test_a_gain_below_the_cost_of_its_moves_reshuffles_nothing(move_cost, moved):
     plan = mdvrp.solve(two_vans(), iterations=2000, initial=CROSSED, move_cost=move_cost)
     assert (len(plan.moved), plan.cost) == (moved, 44 if moved else 84)
+
+
+@pytest.mark.parametrize(
+    ("rules", "first"),
+    [({}, (1, 2)), ({"closes": [500, 11, 500, 500], "service_times": 1}, (2, 1))],
+    ids=["no gain", "a window needs it"],
+)
+def test_a_route_is_turned_round_only_for_a_reason(rules, first):
+    earlier = Solution((Route(5, (1, 2), "a"), Route(5, (3, 4), "b")))
+    turned = Solution((Route(5, (2, 1), "a"), Route(5, (4, 3), "b")), feasible=True)
+    plan = following_on(two_vans(**rules), earlier, turned)
+    assert [route.customers for route in plan.routes] == [first, (3, 4)]
+    assert (plan.reprint, plan.cost) == ((1,) if rules else (), 44)
 
 
 def test_a_locked_order_stays_on_its_vehicle(tmp_path):

@@ -7,6 +7,8 @@ from mdvrp.model.changes import changes_between
 from mdvrp.model.check import check
 from mdvrp.model.instance import Instance
 from mdvrp.model.parts import id_key
+from mdvrp.model.route_faults import faults_of
+from mdvrp.model.schedule import exceeds
 from mdvrp.model.solution import Move, Route, Solution
 
 
@@ -20,6 +22,8 @@ def following_on(instance: Instance, earlier: Solution, plan: Solution, *, may_s
     if may_swap:
         routes = _with_earlier_vehicles(instance, old, routes, [kind or 0 for _, kind in driven])
     plan = replace(plan, routes=tuple(sorted(routes, key=lambda route: route.number or 0)))
+    if may_swap and plan.feasible:
+        plan = _with_earlier_order(instance, earlier, plan)
     changes, reprint = changes_between(instance, earlier, plan)
     moves = (Move(label, *(each and each.route for each in placings)) for label, _, *placings in changes)
     return replace(
@@ -72,3 +76,24 @@ def _with_earlier_vehicles(
         left[kind] -= 1
         routes[row] = routes[row]._replace(vehicle=instance.vehicle_name(kind))
     return routes
+
+
+def _with_earlier_order(instance: Instance, earlier: Solution, plan: Solution) -> Solution:
+    """A route that was only turned round or shuffled, for no gain, is put back. Its sheet then needs no reprint."""
+    old, candidates = dict(earlier.numbered()), []
+    for number, route in plan.numbered():
+        if (was := old.get(number)) and sorted(map(id_key, was.customers)) == sorted(map(id_key, route.customers)):
+            own = {id_key(label): label for label in route.customers}
+            customers = tuple(own[id_key(label)] for label in was.customers)
+            candidates.append(route._replace(customers=customers, reloads=was.reloads))
+    costs = {each.number: each.cost for each in check(instance, plan).routes}
+    as_good = {
+        each.number: each.route
+        for each in check(instance, Solution(tuple(candidates), now=plan.now)).routes
+        if not exceeds(each.cost, costs[each.number]) and not any(faults_of(instance, each))
+    }
+    restored = replace(
+        plan, routes=tuple(as_good.get(number, route) for number, route in plan.numbered()), distance=None
+    )
+    report = check(instance, restored)
+    return replace(restored, distance=report.distance, cost=report.cost) if report.feasible else plan

@@ -190,6 +190,10 @@ class Instance:
 
     def features(self) -> frozenset[str]:
         """What a solver must support beyond the paper's model."""
+        return self._features
+
+    @cached_property
+    def _features(self) -> frozenset[str]:
         orders, fleet = self.orders, self.fleet
         tables = (orders, fleet, self.depot_table)
         used = {ATTRIBUTES[name].feature for table in tables for name in table.columns if table.uses(name)}

@@ -41,7 +41,12 @@ class Table:
         return _constant_column(ATTRIBUTES[attribute].default, len(self.ids))
 
     def uses(self, attribute: str) -> bool:
-        return attribute in self.columns and bool((self[attribute] != ATTRIBUTES[attribute].default).any())
+        return attribute in self._used
+
+    @cached_property
+    def _used(self) -> frozenset[str]:
+        """Outputs ask for each route, and must not read whole columns each time."""
+        return frozenset(name for name, values in self.columns.items() if (values != ATTRIBUTES[name].default).any())
 
 
 @dataclass(frozen=True, eq=False)

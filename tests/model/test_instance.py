@@ -1,6 +1,7 @@
 """What the model has beyond the paper's: vehicle types, travel times and costs."""
 
 import math
+from unittest.mock import patch
 
 import pytest
 from helpers import optimum
@@ -8,6 +9,7 @@ from helpers import optimum
 import mdvrp
 from mdvrp import InputError, Route, Solution
 from mdvrp.model.fingerprint import fingerprint
+from mdvrp.model.parts import Table
 
 TWO_KINDS = """id,type,x,y,demand,vehicles,capacity,Vehicle type,Max distance
 D,depot,0,0,,2,4,Van,
@@ -85,3 +87,14 @@ def test_a_route_is_still_a_pair():
     depot, customers = route = Route("D", ("a",), "Van")
     assert (depot, customers, route._replace(depot="E").vehicle, len(route)) == ("D", ("a",), "Van", 2)
     assert math.isinf(pair().vehicles[0])
+
+
+def test_writing_a_plan_reads_whole_columns_no_more_often_for_more_routes(tmp_path):
+    def readings(routes):
+        instance = mdvrp.from_arrays(customers=[(1, 1)] * routes, depots=[(0, 0)], demands=[1] * routes, capacity=1)
+        plan = mdvrp.Solution(tuple(mdvrp.Route(routes + 1, (label,)) for label in instance.customer_ids))
+        with patch.object(Table, "uses", autospec=True, side_effect=Table.uses) as uses:
+            mdvrp.write(tmp_path / "plan.json", instance, plan)
+        return uses.call_count
+
+    assert 0 < readings(2) == readings(20)

@@ -1,4 +1,5 @@
 # Chooses PyVRP's setting for each of time-windows.yaml, mixed-fleets.yaml and days.yaml, on a seed that they do not use.
+# Write the days first: python benchmarks/generate_days.py --seeds 1001
 format: 1
 reference: {folder: benchmarks/results, figures: []}
 instances:

@@ -31,6 +31,26 @@ def analyse(experiment, *stages):
         jobs.run(stage, "settings.json", *outputs.get(stage, ()))
 
 
+def planned_by(config):
+    experiment = Experiment(*read_config(Path.cwd(), [config]))
+    settle(experiment)
+    return experiment
+
+
+def work(folder, config, *stages):
+    """The runs that are due, and then these stages, as the workflow's jobs do them."""
+    with chdir(folder):
+        for number in range(len(planned_by(config).parts)):
+            part = planned_by(config).parts[number]  # anew, since the training runs choose the winner
+            for key, standing in survey(part).items():
+                run = Run(part, part.job(*key), standing)
+                if standing.state.is_due or not run.record.exists():
+                    run.record.parent.mkdir(parents=True, exist_ok=True)
+                    jobs.run("solve", run.task)
+            journal.tidy(part.layout)
+        analyse(planned_by(config), *stages)
+
+
 class Project:
     def __init__(self, folder, **config):
         self.folder, self.results = folder, folder / "results" / "tiny"
@@ -59,26 +79,14 @@ class Project:
 
     def experiment(self):
         with chdir(self.folder):
-            experiment = Experiment(*read_config(Path.cwd(), ["tiny.yaml"]))
-            settle(experiment)
-            return experiment
+            return planned_by("tiny.yaml")
 
     def states(self):
         with chdir(self.folder):
             return {key: standing.state for key, standing in survey(self.experiment()).items()}
 
     def work(self, *stages):
-        """The runs that are due, and then these stages, as the workflow's jobs do them."""
-        with chdir(self.folder):
-            for number in range(len(self.experiment().parts)):
-                part = self.experiment().parts[number]  # anew, since the training runs choose the winner
-                for key, standing in survey(part).items():
-                    run = Run(part, part.job(*key), standing)
-                    if standing.state.is_due or not run.record.exists():
-                        run.record.parent.mkdir(parents=True, exist_ok=True)
-                        jobs.run("solve", run.task)
-                journal.tidy(part.layout)
-            analyse(self.experiment(), *stages)
+        work(self.folder, "tiny.yaml", *stages)
         return self
 
     def tabulate(self):

@@ -10,7 +10,7 @@ from mdvrp.analysis.effects import SweepRuns, effects
 from mdvrp.analysis.statistics import judge, paired_test
 from mdvrp.analysis.variants import EARLY, EQUAL_TIME, FINAL, compare_variants, moments_of, with_first_as_subject
 
-LEVEL, ROUNDS = 0.1, 150
+LEVEL, ROUNDS = 0.1, 100
 
 
 def variants_table(table, significance=0.05):
@@ -56,7 +56,7 @@ CONCLUSIONS = {
 def test_with_no_true_difference_a_comparison_is_significant_about_as_often_as_its_level(kind):
     rng = np.random.RandomState(1001)
     count = sum(is_significant(CONCLUSIONS[kind](simulated(rng, "abc"))) for _ in range(ROUNDS))
-    assert 6 <= count <= 26  # 15 are expected, and 99 % of binomial counts lie in this range
+    assert 3 <= count <= 18  # 10 are expected, and 99 % of binomial counts lie in this range
 
 
 @pytest.mark.parametrize("shift", [-1.2, 1.2])

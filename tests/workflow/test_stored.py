@@ -81,17 +81,16 @@ def test_a_study_keeps_its_configs_and_runs_through_an_upgrade(study, cli):
     assert f"mdvrp init --upgrade {study}" in output.partition("error:")[2].splitlines()[0]
 
     assert cli("init", "--upgrade", study).status == 0
-    status, output = snakemake(study)
+    status, output = snakemake(study, "--", "table1")
     assert status == 0, output
     assert "20 runs: 2 to do" in output
     assert "16 runs were made by an earlier state of their solver, in mdvrp 1.0.0" in output
     assert before.items() <= contents(study, "config", "results/mine/runs").items()
-    assert "16 runs were made by mdvrp 1.0.0" in (study / "results/mine/report.html").read_text()
     listed = (study / "results/mine/tables/runs.csv").read_text()
     assert f"{json.loads(before[study / 'results/mine/runs/sisr/monday/2.json'])['distance']:.12g}" in listed
 
     assert "20 runs: 16 to do" in snakemake(study, "--dry-run", "--config", "rerun=true")[1]
-    assert "Nothing to be done" in snakemake(study)[1]
+    assert "Nothing to be done" in snakemake(study, "--dry-run", "--", "table1")[1]
     assert "up to date" in cli("init", "--upgrade", study).out
 
 

@@ -85,7 +85,10 @@ def _with_earlier_order(instance: Instance, earlier: Solution, plan: Solution) -
         if (was := old.get(number)) and sorted(map(id_key, was.customers)) == sorted(map(id_key, route.customers)):
             own = {id_key(label): label for label in route.customers}
             customers = tuple(own[id_key(label)] for label in was.customers)
-            candidates.append(route._replace(customers=customers, reloads=was.reloads))
+            if (customers, was.reloads) != (route.customers, route.reloads):
+                candidates.append(route._replace(customers=customers, reloads=was.reloads))
+    if not candidates:
+        return plan
     costs = {each.number: each.cost for each in check(instance, plan).routes}
     as_good = {
         each.number: each.route

@@ -45,6 +45,7 @@ class Network(NamedTuple):
     in_cut: Ints  # (nodes, words), as is the next
     in_memory: Ints
     penalties: Floats  # per cut
+    boldness: float  # how many times a label's lead counts against the penalties that it may yet pay. 1 is exact
 
 
 class Labels(NamedTuple):
@@ -135,7 +136,7 @@ def is_dominated(net: Network, labels: Labels, node: int, since: int, numbers: F
         if (other[COST] > cost) | (own[VISITED] & ~bits[VISITED] != 0):
             continue
         if uses_no_more(other, numbers):
-            lead = cost - other[COST]
+            lead = (cost - other[COST]) * net.boldness
             for word in range(net.words):
                 at_risk = own[CUTS + word] & ~bits[CUTS + word]
                 while at_risk and lead >= 0:

@@ -20,12 +20,16 @@ from mdvrp.model.travel import Floats
 SMOOTHING = 0.8
 USUAL_COST = 1000.0  # of a plan, once costs are scaled
 SUBSETS_PER_ROUND = 60
+# A linear program holds one subset-row cut for each customer, or this many. Past that, branching is quicker.
+LEAST_ROOM_FOR_SUBSETS = 100
 # Cuts are tailing off when a round closes less than this share of the gap.
-LEAST_PROGRESS, WEAK_ROUNDS = 0.025, 3
+LEAST_PROGRESS, WEAK_ROUNDS = 0.025, 2
 # How far prices may move, as a share of the mean price. It grows while they press against it.
 FIRST_WIDTH, WIDENING, WIDEST = 0.1, 1.5, 1e7
 WIDTH_AFTER_CUTS = 3
 SMALL_NEIGHBOURHOOD = 5
+# Dropping arcs is dear, so it is done again only once the gap has shrunk to this share.
+ELIMINATION_GAP = 0.6
 
 
 @dataclass
@@ -39,6 +43,7 @@ class Node:
     prices: Floats  # a guess at those of the visits
     record: Record
     is_root: bool = False
+    gap_at_elimination: float = math.inf  # when its arcs were last thinned out, here or at a node above
 
 
 class Search(Protocol):
@@ -60,7 +65,7 @@ class NodeSolver:
         self.master = Master(self._problem, self._pricer.scale, node.rows, node.prices, self._width)
         self.master.add_paths(node.paths)
         self._drop_forbidden_paths()
-        self._pricing_seconds, self._gap_at_elimination = 0.0, math.inf
+        self._pricing_seconds = 0.0
         self._may_stop_early = True
         self._proof: Step | None = None
 
@@ -183,7 +188,8 @@ class NodeSolver:
         has_time = self._pricing_seconds < (search.deadline - time.perf_counter()) / 10
         grew = False
         if search.may_add_subsets and has_time:
-            cuts += subset_cuts(self._problem, paths, weights, min(SUBSETS_PER_ROUND, MOST_SUBSETS - master.subsets()))
+            room = min(max(self._problem.customers, LEAST_ROOM_FOR_SUBSETS), MOST_SUBSETS) - master.subsets()
+            cuts += subset_cuts(self._problem, paths, weights, min(SUBSETS_PER_ROUND, room))
             if grew := search.neighbours.forbid_cycles(paths):
                 self._drop_forbidden_paths()
         master.add_rows(cuts)
@@ -195,8 +201,8 @@ class NodeSolver:
         assert self._proof is not None
         prices, bound = self._proof.prices, self._proof.bound
         gap = self._search.cutoff - bound
-        if self._pricer.is_two_way and gap < min(0.7 * self._gap_at_elimination, 0.03 * bound):
-            self._gap_at_elimination = gap
+        if self._pricer.is_two_way and gap < min(ELIMINATION_GAP * self._node.gap_at_elimination, 0.03 * bound):
+            self._node.gap_at_elimination = gap
             try:
                 self._node.arcs = self._pricer.arcs_below(prices, self._node.arcs, self._search.neighbours, gap)
             except OutOfLabelsError:

@@ -18,8 +18,10 @@ from mdvrp.model.travel import Floats, Ints
 # A label takes 128 bytes, and one that waits 16. Memory that is never reached is never taken.
 MOST_LABELS = 6_000_000
 MOST_SUBSETS = CUT_WORDS * CUTS_PER_WORD
-ROUTES_PER_TYPE = 40
+ROUTES_PER_TYPE = 100
 QUICK_SUCCESSORS = 10
+# Short of exact pricing, a label beats a dearer one even if its cuts may yet cost it this many times its lead.
+BOLDNESS = 2.5
 # The efforts of pricing. All but the last take only the cheapest arcs, and the first two keep few labels.
 COARSE, QUICK, ROUGH, EXACT = range(4)
 
@@ -146,6 +148,7 @@ class Pricer:
                 in_cut=in_cut,
                 in_memory=in_memory,
                 penalties=penalties,
+                boldness=1.0 if effort == EXACT else BOLDNESS,
             )
 
     def _flow_prices(self, priced: list[tuple[Row, float]], type_node: int) -> Floats | float:

@@ -153,6 +153,7 @@ class Tree:
             self._least_unsplit = min(self._least_unsplit, node.bound)
         for row in branches or ():
             child = Node(node.bound, [*master.rows, row], master.paths, node.arcs, master.prices.visits, Record(row))
+            child.gap_at_elimination = node.gap_at_elimination
             if self._keeps_records:
                 node.record.children.append(child.record)
             heapq.heappush(self._open, _OpenNode(node.bound, next(self._numbers), child))

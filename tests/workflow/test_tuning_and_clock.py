@@ -16,7 +16,7 @@ pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("tuning")]
 # On a line of customers, it cuts the one good route into more pieces the further `knob` is from 3.
 MADE_UP = """
 import json, sys, time
-output, knob, sleep, spin = sys.argv[1], *map(float, sys.argv[2:])
+output, knob, sleep, spin = sys.argv[1], *map(float, sys.argv[2:5])
 open("calls.txt", "a").write(f"{knob} {sleep}\\n")
 time.sleep(sleep)
 while time.process_time() < spin: pass
@@ -87,6 +87,33 @@ def test_several_solvers_are_tuned_with_equal_budgets(tmp_path):
     assert yaml.safe_load((project.results / "tuned.yaml").read_text())["solvers"] == ["a-tuned", "b-tuned"]
 
 
+def test_an_edited_training_instance_starts_the_tuning_anew(tmp_path):
+    project = study(tmp_path, **tuning(2, "s"))
+    project.said("tune")
+    (tmp_path / "train.csv").write_text(
+        (tmp_path / "train.csv").read_text().replace("c6,customer,18", "c6,customer,19")
+    )
+    project.said("tune")
+    assert len(calls(project)) == 2 + 2
+
+
+def test_a_longer_timeout_repeats_the_training_runs_that_failed(tmp_path):
+    config = tuning(2, "s")
+    config["sweeps"]["s"] = made_up(sleep=0.5) | {"ranges": {"knob": [1, 5]}, "timeout": 0.1}
+    project = study(tmp_path, **config)
+    assert "no training run" in project.run("tune", succeeds=False)
+    config["sweeps"]["s"]["timeout"] = 60
+    study(tmp_path, **config).said("tune")
+    assert (project.results / "tuned.yaml").is_file()
+
+
+def test_a_starved_run_that_sets_the_time_of_the_others_is_left_out(tmp_path):
+    variants = {"starved": made_up(sleep=1), "other": made_up()}
+    variants["starved"]["command"].append("{iterations}")
+    project = study(tmp_path, solvers=list(variants), variants=variants, time_limit=None, iterations=1, equal_time=True)
+    assert project.work("tables").table("runs").status.tolist() == ["starved", "feasible"]
+
+
 def test_a_run_that_gets_no_processor_time_is_repeated_once_and_then_left_out_by_name(tmp_path):
     variants = {"poor": made_up(knob=5), "starved": made_up(sleep=1)}
     project = study(tmp_path, solvers=list(variants), variants=variants, time_limit=1)
@@ -106,6 +133,24 @@ def solve(instance, elapsed):
     assert 0.25 < elapsed() < 1
     return mdvrp.Solution((mdvrp.Route("D", instance.customer_ids),))
 """
+
+
+BUSY_POOL = """
+import multiprocessing, time, mdvrp
+def spin(seconds):
+    while time.process_time() < seconds: pass
+def solve(instance, elapsed):
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        pool.map(spin, [0.5])
+        assert elapsed() > 0.45
+    return mdvrp.Solution((mdvrp.Route("D", instance.customer_ids),))
+"""
+
+
+def test_the_processors_clock_counts_a_pool_that_is_still_at_work(tmp_path):
+    (tmp_path / "pooled.py").write_text(BUSY_POOL)
+    project = study(tmp_path, solvers=["pooled"], variants={"pooled": {"python": "pooled.py:solve"}}, clock="cpu")
+    assert [record["failure"] for record in project.work().records().values()] == [None]
 
 
 def test_the_processors_clock_serves_a_function_and_a_command_and_counts_their_children(tmp_path):

@@ -1,5 +1,6 @@
 """Runs a user's solver in a process of its own, which cannot outlive its job or fill the disk with its log."""
 
+import multiprocessing
 import os
 import signal
 import subprocess
@@ -40,8 +41,13 @@ def childrens_processor_seconds() -> float:
 
 
 def processor_seconds() -> float:
-    """The processor time of this process and of its children that have ended."""
-    return time.process_time() + childrens_processor_seconds()
+    """The processor time of this process, of its children that have ended, and of the workers of its pools."""
+    of_workers = 0.0
+    for worker in multiprocessing.active_children():  # a search for all children would be too slow for a solver's loop
+        with suppress(psutil.Error):
+            times = psutil.Process(worker.pid).cpu_times()
+            of_workers += times.user + times.system
+    return time.process_time() + childrens_processor_seconds() + of_workers
 
 
 def run_process(words: list[str], timeout: float, scratch: Path) -> Ending:

@@ -1,5 +1,7 @@
 """The jobs that fill the store: `python -m mdvrp.workflow.jobs solve|bound KEY OUTPUT LOG`.
 
+For a run of adaptive tuning, the job is `trial`, and a description in JSON takes the place of the key.
+
 They are no scripts in workflow/scripts/, since Snakemake repeats a script's jobs whenever its file has a new date.
 """
 

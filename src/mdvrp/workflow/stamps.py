@@ -41,7 +41,7 @@ def stamps_of(experiment: Experiment, keys: Iterable[str]) -> dict[str, str]:
     cases = [case for part in experiment.parts for case in part.cases.values()]
     data = {
         "keys": list(keys),
-        "instances": [(case.is_benchmark, case.best_known) for case in cases],
+        "instances": [(case.fingerprint, case.is_benchmark, case.best_known) for case in cases],  # a race has no keys
         "bounds": [(lower_bounds.listed(case), lower_bounds.certified(case)) for case in cases],
         "sources": [code.source for code in experiment.code.values()],  # tell which runs other code made
         "rerun": experiment.settings.rerun if experiment.tuned else None,  # decides the tuned runs' keys

@@ -9,8 +9,8 @@ from mdvrp import InputError
 from mdvrp.study.experiment.race import Race, Step
 from mdvrp.study.experiment.settings import SweepEntry
 from mdvrp.study.experiment.sweeps import axes_of
-from mdvrp.study.experiment.trials import Result
-from mdvrp.study.experiment.tuning import best_settings, progress_table
+from mdvrp.study.experiment.trials import Result, Trial
+from mdvrp.study.experiment.tuning import best_settings, progress_table, ranking
 
 RANGES = {
     "start": ["greedy", "random"],
@@ -73,7 +73,7 @@ def test_a_race_that_was_cut_short_takes_its_unfinished_setting_up_again(tmp_pat
     assert raced(tmp_path / "race.json", 50) == raced(tmp_path / "unbroken.json", 50)
 
 
-def test_each_worker_races_a_setting_at_once_and_together_they_keep_the_budget(tmp_path):
+def test_each_worker_makes_a_run_at_once_and_together_they_keep_the_budget(tmp_path):
     together, met = threading.Barrier(3, timeout=60), set()
 
     def meeting(setting, step):
@@ -84,6 +84,30 @@ def test_each_worker_races_a_setting_at_once_and_together_they_keep_the_budget(t
 
     trials = raced(tmp_path / "race.json", 60, meeting, workers=3)
     assert (len(met), 60 - len(STEPS) < sum(len(trial.results) for trial in trials) <= 60) == (3, True)
+
+
+def test_many_cores_do_not_start_all_settings_before_any_result_is_known(tmp_path):
+    together, first_runs = threading.Barrier(24, timeout=60), []
+
+    def meeting(setting, step):
+        if len(first_runs) < 24:
+            first_runs.append(str(setting))
+            together.wait()
+        return made_up(setting, step)
+
+    raced(tmp_path / "race.json", 12 * len(STEPS), meeting, workers=24)
+    assert len(set(first_runs)) == 3
+
+
+def test_a_starved_training_run_is_named_and_favours_no_setting():
+    starved = Result("hard", 1, None, is_left_out=True)
+    lucky = Trial({"knob": 1}, [Result("easy", 1, 100.2), starved])
+    sound = Trial({"knob": 2}, [Result("easy", 1, 100.0), Result("hard", 1, 101.0)])
+    other = Trial({"knob": 3}, [Result("easy", 1, 102.0), Result("hard", 1, 100.0)])
+    assert best_settings({"s": [lucky, sound, other]}) == {"s": {"knob": 2}}
+    assert ranking({"s": [lucky, sound, other]}).left_out.tolist() == ["", "hard with seed 1", ""]
+    with pytest.raises(InputError, match="too little processor time"):
+        best_settings({"s": [Trial({"knob": 1}, [starved])]})
 
 
 def test_it_ends_when_it_has_tried_every_setting_and_a_run_that_is_not_feasible_loses(tmp_path):

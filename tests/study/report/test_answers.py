@@ -10,9 +10,10 @@ from made_up_study import PAPER, contents_of, runs_like_the_papers, usual_eviden
 from mdvrp.study.analysis.effects import SweepRuns, effects, ranked_settings
 from mdvrp.study.analysis.variants import EQUAL_TIME
 from mdvrp.study.report import sentences
+from mdvrp.study.report.comparison_answer import comparison_answer
+from mdvrp.study.report.contents import Tuning
 from mdvrp.study.report.files import table_texts
 from mdvrp.study.report.findings import Findings
-from mdvrp.study.report.ranking import comparison_answer
 
 
 def findings_of(runs=None, others=None, **parameters):
@@ -159,6 +160,22 @@ def test_a_comparison_opens_with_the_best_against_the_runner_up_and_the_first():
         "That is significant (p = 0.0234).",  # three pairs, each with 2 / 2**8
         "Against the first one listed, usual, its mean gap is 6.21 points lower. It wins 8 instances, ties 0 and "
         "loses 0. That is significant (p = 0.0156).",  # two tests against the first
+    ]
+
+
+def test_a_tuned_winner_is_set_against_its_untuned_setting_too():
+    tuning = Tuning({"mine-tuned": "knob=3"}, {"mine-tuned": "mine"}, "tuned.yaml", [], {})
+    contents = replace(race(8, **{"mine-tuned": 2.0, "rival": 4.0, "mine": 8.0}), tuning=tuning)
+    assert str(comparison_answer(contents)[2]).startswith("Against its untuned setting, mine, its mean gap is 6.21")
+
+
+def test_a_solver_that_overran_its_time_limit_is_named():
+    contents = race(8, fair=4.0, late=2.0)
+    runs = contents.runs.assign(seconds=np.where(contents.runs.variant == "late", 15.0, 2.1))
+    budgets = {"fair": [(None, 2.0)], "late": [(None, 2.0)]}
+    contents = replace(contents, runs=runs, provenance={**contents.provenance, "budgets": budgets})
+    assert list(map(str, comparison_answer(contents)[2:])) == [
+        "late overran its time limit: 8 runs took up to 15.0 s, against 2 s. That favours it."
     ]
 
 

@@ -38,6 +38,7 @@ class Experiment:
         self.variants: dict[str, Variant] = {}
         self.training: Experiment | None = None
         self.tuned: dict[str, Sweep] = {}  # by the tuned variant's label
+        self.untuned: dict[str, str] = {}  # by the same: the label of its solver without tuning
         self.has_winners = False
 
         sweeps = {name: sweep_named(name, settings, locate) for name in settings.sweeps}
@@ -135,6 +136,7 @@ class Experiment:
             name = sweep.base.label
             entry = self.settings.sweeps[name].base
             untuned = entry.solver if entry.solver and entry.values == Values() else f"{name}-default"
+            self.untuned[tuned] = untuned
             place = labels.index(name) if name in labels else len(labels)
             labels[place : place + 1] = [label for label in (untuned, tuned) if label not in labels]
             special |= {label: replace(sweep.base, label=label) for label in (untuned, tuned)}

@@ -7,6 +7,7 @@ import threading
 import warnings
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 from statistics import fmean
 from typing import Any, NamedTuple
@@ -26,11 +27,21 @@ P_THRESHOLD = 0.1  # Optuna's default. With it, a setting can lose after four ru
 NOT_FEASIBLE = 1000.0  # the loss of such a run: as if its cost were e^10 times the usual
 # A sampler that proposes so many known settings in a row has nothing new to try.
 MOST_REPEATS = 100
+# However many cores there are, the budget lasts for so many settings one after the other, or nothing could be learnt.
+FEWEST_ROUNDS = 4
 
 
 class Step(NamedTuple):
     instance: str
     seed: int
+
+
+class _Crew(NamedTuple):
+    """What makes the runs. Where there are more cores than settings, each setting makes several at once."""
+
+    cores: ThreadPoolExecutor
+    evaluate: Callable[[ParameterValues, Step], Result]
+    steps_at_once: int
 
 
 class Race:
@@ -52,10 +63,12 @@ class Race:
             self._study.enqueue_trial(setting)
 
     def run(self, runs: int, workers: int, evaluate: Callable[[ParameterValues, Step], Result]) -> list[Trial]:
-        """Returns the trials within that many runs, in the order in which they ended. Each worker races one setting."""
-        with ThreadPoolExecutor(workers) as pool:
+        """Returns the trials within that many runs, in the order in which they ended. Each worker makes one run."""
+        settings_at_once = min(workers, max(runs // len(self._steps) // FEWEST_ROUNDS, 1))
+        with ThreadPoolExecutor(workers) as cores, ThreadPoolExecutor(settings_at_once) as pool:
+            crew = _Crew(cores, evaluate, steps_at_once=math.ceil(workers / settings_at_once))
             try:
-                for future in [pool.submit(self._work, runs, evaluate) for _ in range(workers)]:
+                for future in [pool.submit(self._work, runs, crew) for _ in range(settings_at_once)]:
                     future.result()
             finally:
                 self._end()
@@ -72,10 +85,10 @@ class Race:
         evaluator = optuna.importance.PedAnovaImportanceEvaluator()
         return optuna.importance.get_param_importances(self._study_of(trials), evaluator=evaluator, params=tried)
 
-    def _work(self, runs: int, evaluate: Callable[[ParameterValues, Step], Result]) -> None:
+    def _work(self, runs: int, crew: _Crew) -> None:
         try:
             while asked := self._next(runs):
-                self._race(*asked, evaluate)
+                self._race(*asked, crew)
         except BaseException:
             self._end()  # the other workers must not wait for this one
             raise
@@ -125,20 +138,20 @@ class Race:
                 setting[axis.parameter] = axis.rounded(value)
         return setting
 
-    def _race(
-        self, asked: optuna.Trial, setting: ParameterValues, evaluate: Callable[[ParameterValues, Step], Result]
-    ) -> None:
+    def _race(self, asked: optuna.Trial, setting: ParameterValues, crew: _Crew) -> None:
         # Each setting has its own order, so that no instance decides all early losses.
         order = random.Random(digest(setting)).sample(self._steps, len(self._steps))
         results: list[Result] = []
-        for step in order:
+        for first in range(0, len(order), crew.steps_at_once):
             if self._is_over:
                 return
-            results.append(result := evaluate(setting, step))
+            new = list(crew.cores.map(partial(crew.evaluate, setting), order[first : first + crew.steps_at_once]))
+            results += new
             with self._changed:
-                if result.cost is not None:
-                    self._usual_costs.setdefault(result.instance, result.cost)
-                for number, loss in self._losses([result]).items():
+                for result in new:
+                    if result.cost is not None:
+                        self._usual_costs.setdefault(result.instance, result.cost)
+                for number, loss in self._losses(new).items():
                     asked.report(loss, number)
                 if asked.should_prune():
                     break
@@ -165,7 +178,10 @@ class Race:
         return losses
 
     def _value(self, trial: Trial, study: optuna.Study) -> float:
-        """Its mean loss. For a trial that lost early, the best one's, and how far behind that it was."""
+        """Its mean loss. For a trial that lost early, the best one's, and how far behind that it was.
+
+        This only guides the sampler, which needs a number that later runs do not change. `tuning.py` picks the winner.
+        """
         losses = self._losses(trial.results)
         if trial.is_complete:
             return fmean(losses.values()) if losses else NOT_FEASIBLE

@@ -40,11 +40,13 @@ def run_job(job: Job, solver: Solver, instance: Instance, equal_time: float | No
     # A solver that cannot run on past its iterations gets the equal time as its whole budget.
     takes_time = equal_time is not None and "equal_time" not in solver.extras
     request = replace(request, time_limit=equal_time) if takes_time else replace(request, equal_time=equal_time)
+    # At equal time, the first solver's run has no limit. If it were slowed, the others would get too much time.
+    times_others = job.owner is not None and job.time_limit is None and job.timed_by is None
     solver.prepare(job.parameters, instance)
-    timed = _timed(solver, instance, request)
+    timed = _timed(solver, instance, request, times_others)
     if timed.is_starved:
         print("The run got too little processor time, and is repeated once.", file=sys.stderr)
-        timed = _timed(solver, instance, request)
+        timed = _timed(solver, instance, request, times_others)
 
     outcome = timed.outcome
     at_equal_time = replace(outcome.solutions[0], trace=()) if takes_time else outcome.at_equal_time
@@ -65,20 +67,20 @@ def run_job(job: Job, solver: Solver, instance: Instance, equal_time: float | No
     return record_text(job, solution, facts)
 
 
-def _timed(solver: Solver, instance: Instance, request: Request) -> Timed:
+def _timed(solver: Solver, instance: Instance, request: Request, times_others: bool) -> Timed:
     wall_before, cpu_before = time.perf_counter(), processor_seconds()
     outcome = run_checked(solver, instance, request)
     wall, cpu = time.perf_counter() - wall_before, processor_seconds() - cpu_before
     (solution,) = outcome.solutions
     if solution.interrupted:
         raise KeyboardInterrupt  # a run cut short must leave no record
-    is_starved = _was_stopped_by_wall_time(outcome, request) and cpu < LEAST_SHARE * wall
+    is_starved = _wall_time_matters(outcome, request, times_others) and cpu < LEAST_SHARE * wall
     return Timed(outcome, round(wall, 4), round(cpu, 4), is_starved)
 
 
-def _was_stopped_by_wall_time(outcome: Outcome, request: Request) -> bool:
+def _wall_time_matters(outcome: Outcome, request: Request, times_others: bool) -> bool:
     if request.clock != "wall" or outcome.failure or os.name == "nt":  # Windows does not tell a child's processor time
         return False
-    limit = request.time_limit or request.equal_time or 0.0
     seconds = (outcome.at_equal_time or outcome.solutions[0]).seconds or 0.0
+    limit = seconds if times_others else request.time_limit or request.equal_time or 0.0
     return limit >= SHORTEST_JUDGED_LIMIT and seconds >= 0.9 * limit

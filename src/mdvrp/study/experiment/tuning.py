@@ -21,6 +21,10 @@ from mdvrp.study.experiment.trials import Result, Trial
 from mdvrp.study.experiment.variants import Variant
 
 TrialsBySweep = Mapping[str, Sequence[Trial]]
+_STARVED = (
+    "too many training runs of the sweep {} got too little processor time, so no setting can be chosen. "
+    "Tune with clock: cpu."
+)
 
 
 class Score(NamedTuple):
@@ -54,13 +58,14 @@ def best_settings(trials: TrialsBySweep) -> dict[str, ParameterValues]:
 
 
 def ranking(trials: TrialsBySweep) -> pd.DataFrame:
-    """Each sweep's complete trials, the best first."""
-    rows = [
-        (sweep, rank, describe(own[score.number].setting), score.not_feasible, score.excess)
-        for sweep, own in trials.items()
-        for rank, score in enumerate(sorted(_scores(sweep, own)), start=1)
-    ]
-    return pd.DataFrame(rows, columns=["sweep", "rank", "setting", "not_feasible", "excess"])
+    """Each sweep's complete trials, the best first. `left_out` names their starved runs."""
+    rows = []
+    for sweep, own in trials.items():
+        for rank, score in enumerate(sorted(_scores(sweep, own)), start=1):
+            trial = own[score.number]
+            left_out = [f"{result.instance} with seed {result.seed}" for result in trial.results if result.is_left_out]
+            rows.append((sweep, rank, describe(trial.setting), score.not_feasible, score.excess, ", ".join(left_out)))
+    return pd.DataFrame(rows, columns=["sweep", "rank", "setting", "not_feasible", "excess", "left_out"])
 
 
 def progress_table(trials: TrialsBySweep) -> pd.DataFrame:
@@ -102,15 +107,25 @@ def _scores(sweep: str, trials: Sequence[Trial]) -> list[Score]:
     for trial in trials:
         for instance, costs in _costs(trial).items():
             shortest[instance] = min(*costs, shortest.get(instance, math.inf))
-    if not shortest:
+    if not shortest and not any(result.is_left_out for trial in trials for result in trial.results):
         raise InputError(f"no training run of the sweep {sweep} is feasible, so no setting can be chosen.")
+    unfair = {instance for trial in trials if trial.is_complete for instance in _wholly_left_out(trial)}
+    if shortest.keys() <= unfair:
+        raise InputError(_STARVED.format(sweep))
     scores = []
     for number, trial in enumerate(trials):
         if trial.is_complete:
-            excesses = [_excess(fmean(costs), shortest[instance]) for instance, costs in _costs(trial).items()]
+            counted = {instance: costs for instance, costs in _costs(trial).items() if instance not in unfair}
+            excesses = [_excess(fmean(costs), shortest[instance]) for instance, costs in counted.items()]
             not_feasible = sum(result.cost is None and not result.is_left_out for result in trial.results)
             scores.append(Score(not_feasible, round(fmean(excesses), 9) if excesses else math.inf, number))
     return scores
+
+
+def _wholly_left_out(trial: Trial) -> set[str]:
+    """The instances on which all of its runs were starved. They count for no setting, so that all means are alike."""
+    instances = {result.instance for result in trial.results}
+    return instances - {result.instance for result in trial.results if not result.is_left_out}
 
 
 def _costs(trial: Trial) -> dict[str, list[float]]:

@@ -14,10 +14,10 @@ import jinja2
 from mdvrp.errors import InputError
 from mdvrp.study.analysis import wording
 from mdvrp.study.report import background, sentences
+from mdvrp.study.report.comparison_answer import comparison_answer
 from mdvrp.study.report.contents import Contents
 from mdvrp.study.report.display import Display
 from mdvrp.study.report.findings import Findings
-from mdvrp.study.report.ranking import comparison_answer
 from mdvrp.study.report.render import LatexTable, latex_table, latex_text, to_blocks
 from mdvrp.study.report.scope import scope
 from mdvrp.study.report.widths import Sheet

@@ -22,9 +22,11 @@ MOST_ROWS = 60  # of a list of settings or runs
 
 class Tuning(NamedTuple):
     variants: Mapping[str, str]  # the label of each winner, and its setting
+    untuned: Mapping[str, str]  # by the label of each winner: that of its solver without tuning
     file: str  # where it is saved
     instances: Sequence[str]  # of the training runs
     provenance: Mapping[str, Any]  # of the training runs; `config` and `budgets` suffice
+    left_out: Sequence[str] = ()  # the training runs that got too little processor time
 
 
 class Log(NamedTuple):

@@ -13,10 +13,10 @@ from mdvrp.study.analysis import wording
 from mdvrp.study.analysis.gaps import STARVED
 from mdvrp.study.paper.evidence import NEEDED_FOR
 from mdvrp.study.report import background, sentences
+from mdvrp.study.report.comparison_answer import comparison_answer
 from mdvrp.study.report.contents import MOST_ROWS, Contents, show_other
 from mdvrp.study.report.display import Display
 from mdvrp.study.report.findings import Findings
-from mdvrp.study.report.ranking import comparison_answer
 from mdvrp.study.report.scope import scope
 from mdvrp.study.report.widths import Sheet
 

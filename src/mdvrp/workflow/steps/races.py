@@ -39,9 +39,13 @@ def run_race(training: Experiment, sweep: str, workers: int) -> dict[str, Any]:
 def _file_of_race(training: Experiment, name: str, steps: list[Step], store: Store) -> Path:
     """It is named like a run, by all that decides the race but its number of runs."""
     sweep = training.sweeps[name]
-    training.add(probe := sweep.variant_for(extremes_of(sweep.axes)[0]))  # its jobs stand for all that is not swept
-    jobs = [training.job(probe.label, *step) for step in steps]
-    settings = digest([sweep.axes, steps, training.settings.sweeps[name].seed, [job.settings_key for job in jobs]])
+    # The jobs of any one setting stand for all that is not swept. The experiment must know a setting to give its jobs.
+    training.add(any_setting := sweep.variant_for(extremes_of(sweep.axes)[0]))
+    jobs = [training.job(any_setting.label, *step) for step in steps]
+    decisive = [sweep.axes, steps, training.settings.sweeps[name].seed, [job.settings_key for job in jobs]]
+    if timeout := jobs[0].declaration.get("timeout"):  # no run's key holds it, but it decides which runs fail
+        decisive.append(timeout)
+    settings = digest(decisive)
     key, stored = f"{settings}-{jobs[0].source}", store.keys_with(RACES_FOLDER, settings)
     if stored and key not in stored and not training.settings.rerun:
         key = max(stored, key=lambda other: Path(stored_file(RACES_FOLDER, other)).stat().st_mtime)

@@ -121,7 +121,7 @@ class Study:
 
     @cached_property
     def training(self) -> pd.DataFrame:
-        return read_table(str(self.inputs["training"]))
+        return read_table(str(self.inputs["training"])).drop(columns="left_out")
 
     @cached_property
     def progress(self) -> pd.DataFrame:
@@ -252,7 +252,16 @@ class Study:
             )
         provenance = {"config": {"seeds": training.seeds}, "budgets": budgets}
         winners = {label: effects.describe(self.experiment.variants[label].swept) for label in self.experiment.tuned}
-        return Tuning(winners, layout.tuned, list(training.cases), provenance)
+        return Tuning(
+            winners, self.experiment.untuned, layout.tuned, list(training.cases), provenance, self._left_out()
+        )
+
+    def _left_out(self) -> list[str]:
+        """The starved training runs. Only the pages name them, so the rules of most tables have no such input."""
+        if not self.inputs.get("training"):
+            return []
+        rows = read_table(str(self.inputs["training"])).dropna(subset="left_out").to_dict("records")
+        return [f"{row['sweep']} with {row['setting']}, on {row['left_out']}" for row in rows if row["left_out"]]
 
 
 def published_table(experiment: Experiment, papers_file: str, users_files: Sequence[str]) -> pd.DataFrame:

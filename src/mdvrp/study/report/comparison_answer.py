@@ -1,5 +1,6 @@
 """The answer with which a comparison's report and article open: what is best, by how much, and how surely."""
 
+import math
 from collections.abc import Hashable
 from typing import Any
 
@@ -13,10 +14,12 @@ from mdvrp.study.report.answer import Statement
 from mdvrp.study.report.contents import Contents
 
 Row = dict[Hashable, Any]  # of the table `variants` or `pairs`
+# A run has overrun its limit if it took this multiple of it, and these seconds more, which a program needs to start.
+OVERRUN_FACTOR, OVERRUN_SECONDS = 1.2, 0.5
 
 
 def comparison_answer(contents: Contents) -> list[Statement]:
-    """Name the best solver or setting, and set it against the runner-up and against the first one of the config.
+    """Name the best solver or setting, and set it against the runner-up, its untuned self and the first one listed.
 
     Each verdict is that of the table which tests the pair, so the page never has two.
     """
@@ -29,12 +32,30 @@ def comparison_answer(contents: Contents) -> list[Statement]:
     if len(ranked) == 1:
         return [Statement(_name(contents, best), f" {_result(best)}.")]
 
+    roles = {first: "the first one listed"}
+    if contents.tuning:
+        for tuned, untuned in contents.tuning.untuned.items():
+            if algorithm_name(tuned) == best["algorithm"]:
+                roles[algorithm_name(untuned)] = "its untuned setting"
     statements = [_winner(contents, ranked), _against(contents, best, ranked[1], "the runner-up")]
-    statements += [
-        _against(contents, best, other, "the first one listed") for other in ranked[2:] if other["algorithm"] == first
-    ]
+    for other in ranked[2:]:
+        if other["algorithm"] in roles:
+            statements.append(_against(contents, best, other, roles[other["algorithm"]]))
     if timed := _ranked(contents, EQUAL_TIME):
         statements.append(_at_equal_time(contents, timed))
+    return statements + _overruns(contents)
+
+
+def _overruns(contents: Contents) -> list[Statement]:
+    """Name each solver that took clearly more than its time limit, since the comparison then favours it."""
+    statements = []
+    for variant, budgets in contents.provenance["budgets"].items():
+        limit = max(time_limit or math.inf for _, time_limit in budgets)
+        seconds = contents.runs.seconds[contents.runs.variant == variant]
+        if late := int((seconds > OVERRUN_FACTOR * limit + OVERRUN_SECONDS).sum()):
+            name = contents.presenter.name(algorithm_name(variant))
+            words = f": {counted(late, 'run')} took up to {seconds.max():.1f} s, against {limit:g} s. That favours it."
+            statements.append(Statement(f"{name} overran its time limit", words))
     return statements
 
 

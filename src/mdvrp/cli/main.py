@@ -1,6 +1,8 @@
 """The `mdvrp` command line. Each command has a module beside this one, with its flags and what it does."""
 
 import argparse
+import atexit
+import gc
 
 from mdvrp.cli import bound, check, columns, compare, init, solve, verify
 from mdvrp.guard import guarded
@@ -28,5 +30,8 @@ def build_parser() -> argparse.ArgumentParser:
 
 
 def main(argv: list[str] | None = None) -> int:
+    # A large day is millions of objects that live to the end. The collector would visit them again and again.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     arguments = build_parser().parse_args(argv)
     return guarded(lambda: arguments.run(arguments))

@@ -79,7 +79,7 @@ def _names_of_cancelled_goods(plan: Solution, past: Past, rows: list[dict[str, C
     """Return the names of the orders that were loaded and have no row on the route."""
     loaded = {str(goods.order) for entry in past.entries for goods in entry.loaded}
     without_row = loaded - {str(row["id"]) for row in rows}
-    return {order: name for order, name in plan.names.items() if order in without_row}
+    return {order: plan.names[order] for order in sorted(without_row) if order in plan.names}
 
 
 def _name(instance: Instance, plan: Solution, row: dict[str, Cell]) -> str:

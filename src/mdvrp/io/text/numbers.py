@@ -9,6 +9,8 @@ from mdvrp.errors import InputError
 
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}({re.escape(mark)}\d{{3}})+", re.ASCII) for mark in ".,"}
+# Most numbers with a point can be read only one way: it groups no thousands unless three digits follow it.
+_SURELY_DECIMAL = re.compile(r"-?\d{1,20}\.(\d\d?|\d{4,})", re.ASCII)
 _GROUPING_SPACE = re.compile(r"(?<=\d)[ \u00a0\u202f\u2009'\u2019](?=\d{3}(?!\d))")
 # A minus sign, and the full-width signs and digits that Chinese keyboards type.
 _LOOKALIKES = str.maketrans({"\u2212": "-", **{chr(ord(plain) + 0xFEE0): plain for plain in "+,-.0123456789"}})
@@ -48,7 +50,9 @@ class NumberStyle:
             return cls(chosen)
         shown = set()
         for text in cells:
-            if "," in text or "." in text:
+            if _SURELY_DECIMAL.fullmatch(text):
+                shown.add(".")
+            elif "," in text or "." in text:
                 marks = [mark for mark in ".," if _read(text, mark) is not None]
                 if len(marks) == 1:
                     shown.update(marks)
@@ -60,6 +64,8 @@ class NumberStyle:
         """Return the number in the text. `small` says that it cannot reach a thousand, which settles 1,234."""
         if text.isascii() and text.isdigit():
             return _finite(float(text), text, what, where)
+        if _SURELY_DECIMAL.fullmatch(text):
+            return float(text)
         if not text:
             raise InputError(f"{where}: {what} is missing.")
         readings = {mark: value for mark in ".," if (value := _read(text, mark)) is not None}

@@ -12,7 +12,7 @@ import numpy as np
 import mdvrp
 from mdvrp.engine.rng import new_rng
 from mdvrp.solvers.sisr.annealing.annealer import Annealer
-from mdvrp.solvers.sisr.annealing.setup import set_up
+from mdvrp.solvers.sisr.annealing.setup import kernel_for, set_up
 from mdvrp.solvers.sisr.parameters import SisrParameters
 
 ROOT = Path(__file__).parent.parent
@@ -84,7 +84,8 @@ def optimum(instance):
 
 def annealer_with(instance, routes, with_rules=False, **parameters):
     """An annealer of sisr that holds these routes, and leaves the other customers unserved."""
-    annealer = Annealer(set_up(instance, SisrParameters(**parameters), np.zeros(1, bool), with_rules), new_rng(1001))
+    setup = set_up(instance, SisrParameters(**parameters), np.zeros(1, bool), kernel_for(instance, with_rules))
+    annealer = Annealer(setup, new_rng(1001))
     annealer.take_region(routes, annealer.state.fleet.available)
     return annealer
 

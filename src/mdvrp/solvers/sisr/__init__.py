@@ -9,7 +9,7 @@ those above it in this list:
     insertion/   recreate: the cheapest place for a customer
     moves/       ruin, and the other changes to a plan
     annealing/   the inner loop, and the Python object that runs it
-    strategy/    the first plan, tight days, the population, and regions for threads
+    strategy/    the first plan, tight days, the population, parts, and regions for threads
 
 Functions marked `@inlined`, `@called` or `@compiled` run under Numba, so they allocate nothing and use only numbers,
 arrays and named tuples. Many take `rules` and `walk_rules`, which are None if the instance has no such rules. Numba

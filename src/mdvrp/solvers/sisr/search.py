@@ -1,4 +1,4 @@
-"""The outer loop: build a first plan, make it feasible, and then improve it for as long as the budget lasts."""
+"""The outer loop: build a first plan, make it feasible, improve it as a whole, and then part by part."""
 
 import math
 from collections.abc import Callable
@@ -12,20 +12,20 @@ from mdvrp.engine.search import Routes
 from mdvrp.model.instance import Instance
 from mdvrp.model.travel import Ints
 from mdvrp.solvers.sisr.annealing.annealer import Annealer
-from mdvrp.solvers.sisr.annealing.setup import set_up
+from mdvrp.solvers.sisr.annealing.setup import kernel_for, set_up
 from mdvrp.solvers.sisr.data.neighbourhood import spatial_order
 from mdvrp.solvers.sisr.data.state import PARTIAL
 from mdvrp.solvers.sisr.features import needs_segment_rules
 from mdvrp.solvers.sisr.parameters import SisrParameters
+from mdvrp.solvers.sisr.strategy import whole_routes
 from mdvrp.solvers.sisr.strategy.context import Context
-from mdvrp.solvers.sisr.strategy.evolution import FEWEST_FOUNDERS, affordable_founders, evolve
-from mdvrp.solvers.sisr.strategy.regions import anneal_in_regions, can_split
+from mdvrp.solvers.sisr.strategy.improvement import improve
+from mdvrp.solvers.sisr.strategy.numbering import Numbering, dealt_to_twins
+from mdvrp.solvers.sisr.strategy.parts import share_for_parts, solve_parts
 from mdvrp.solvers.sisr.strategy.tight_days import find_feasible_plan
 
 # Under a time limit, so many iterations are timed first.
 PROBE_ITERATIONS = 4000
-# With fewer iterations than this for each customer, a run starts colder, or it could not mend what the heat breaks.
-ITERATIONS_FOR_FULL_HEAT = 100
 # A matrix of more customers than this is not worth a copy in another order.
 REORDER_UP_TO = 3000
 
@@ -50,13 +50,12 @@ class StringSearch:
         threads: int = 1,
         allow_unserved: bool = False,
     ) -> None:
-        instance, order = in_spatial_order(instance)
-        self._given_places = np.append(order, np.arange(instance.customers, instance.places))
+        in_order, order = in_spatial_order(instance)
+        self._numbering = Numbering(instance, order)
         if initial is not None:
-            initial = _renumbered(initial, self._given_places.argsort())
-        setup = set_up(instance, parameters, budget.halt, allow_unserved)
+            initial = self._numbering.to_copy(initial)
+        setup = set_up(in_order, parameters, budget.halt, kernel_for(instance, allow_unserved))
         self.context = Context(setup, parameters, seed, budget, initial, threads, allow_unserved)
-        self._most_founders = parameters.population
 
     @property
     def iterations(self) -> int:
@@ -67,13 +66,11 @@ class StringSearch:
         with ThreadPoolExecutor(len(context.annealers)) as pool:
             context.cooling.begin(carry_on, pool)
             context.cooling.expected = self._iterations_in_budget()
-            if context.setup.has_segment_rules and self.best_distance() == math.inf:
+            if context.setup.kernel.has_segment_rules and self.best_distance() == math.inf:
                 find_feasible_plan(context)
-            founders = min(self._most_founders, affordable_founders(context))
-            if founders >= FEWEST_FOUNDERS:
-                evolve(context, founders)
-            else:
-                self._anneal_once()
+            with context.cooling.leaving(share_for_parts(context)):
+                _improve_whole(context)
+            solve_parts(context)
 
     def best_distance(self) -> float:
         """Returns the best plan's cost, which is infinite until a feasible plan serves everyone."""
@@ -90,7 +87,7 @@ class StringSearch:
             spare.set_mode(PARTIAL)
             spare.restart(routes)
             routes = spare.best_routes()
-        return _dealt_to_twins(context.setup.instance, _renumbered(routes, self._given_places))
+        return dealt_to_twins(context.setup.instance, self._numbering.to_original(routes))
 
     def _iterations_in_budget(self) -> float:
         """Returns how many iterations are left. Under a time limit it anneals a little, and coldly, to learn that."""
@@ -105,18 +102,17 @@ class StringSearch:
             context.keep_best()
         return min(by_clock, budget.iterations_left(self.iterations))
 
-    def _anneal_once(self) -> None:
-        """Spend the rest of the budget on one long run."""
-        context = self.context
-        per_customer = (context.cooling.expected + 1) / context.setup.instance.customers
-        hottest = math.sqrt(min(per_customer / ITERATIONS_FOR_FULL_HEAT, 1)) * context.first_temperature
-        if len(context.annealers) > 1 and can_split(context):
-            anneal_in_regions(context, hottest)
-        else:
-            context.cooling.run([context.first], hottest)
-
 
 start = StringSearch
+
+
+def _improve_whole(context: Context) -> None:
+    if not context.setup.instance.orders.uses("prize"):
+        improve(context)
+        return
+    with context.cooling.leaving(whole_routes.SHARE):
+        improve(context)
+    whole_routes.try_whole_routes(context)
 
 
 def in_spatial_order(instance: Instance) -> tuple[Instance, Ints]:
@@ -126,18 +122,3 @@ def in_spatial_order(instance: Instance) -> tuple[Instance, Ints]:
         return instance, np.arange(instance.customers)
     order = spatial_order(instance)
     return instance.renumbered(order), order
-
-
-def _renumbered(routes: Routes, new_places: Ints) -> Routes:
-    return [(vehicle_type, new_places[places].tolist()) for vehicle_type, places in routes]
-
-
-def _dealt_to_twins(instance: Instance, routes: Routes) -> Routes:
-    """Returns the routes on the instance's own types. The search takes types that differ only in name as one."""
-    left, dealt = instance.vehicles.copy(), []
-    twins = {first: np.flatnonzero(instance.twins == first).tolist() for first in {first for first, _ in routes}}
-    for first, places in sorted(routes):
-        vehicle_type = next(twin for twin in twins[first] if left[twin] > 0)
-        left[vehicle_type] -= 1
-        dealt.append((vehicle_type, places))
-    return dealt

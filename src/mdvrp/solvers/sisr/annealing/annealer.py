@@ -16,7 +16,7 @@ from mdvrp.solvers.sisr.annealing.kernel import work
 from mdvrp.solvers.sisr.annealing.setup import Setup
 from mdvrp.solvers.sisr.data.penalties import FIRST_PRICE, FORBIDDING_PRICE, HIGHEST_PRICE, new_penalties
 from mdvrp.solvers.sisr.data.plan import ROUTES_OPENED, UNSERVED, clear, new_plan
-from mdvrp.solvers.sisr.data.state import COST, MISSING, SOFT, State, new_best, new_scratch
+from mdvrp.solvers.sisr.data.state import COST, EXCESS, MISSING, SOFT, SQUEEZING, State, new_best, new_scratch
 from mdvrp.solvers.sisr.rules.segment_rules import build_segment_rules
 from mdvrp.solvers.sisr.rules.walk_rules import build_walk_rules
 
@@ -32,10 +32,11 @@ class Annealer:
 
     def __init__(self, setup: Setup, rng: Rng) -> None:
         instance = self.instance = setup.instance
+        has_segment_rules, has_walk_rules = setup.kernel
         fleet = setup.fleet._replace(available=setup.fleet.available.copy())
-        plan = new_plan(setup.problem, fleet, setup.has_segment_rules, instance.fleet.uses("max_trips"))
-        self.rules = build_segment_rules(instance, fleet, plan, setup.times) if setup.has_segment_rules else None
-        self.walk_rules = build_walk_rules(instance, plan, setup.own_matrices) if setup.has_walk_rules else None
+        plan = new_plan(setup.problem, fleet, has_segment_rules, instance.fleet.uses("max_trips"))
+        self.rules = build_segment_rules(instance, fleet, plan, setup.times) if has_segment_rules else None
+        self.walk_rules = build_walk_rules(instance, plan, setup.own_matrices) if has_walk_rules else None
         self.state = State(
             problem=setup.problem,
             fleet=fleet,
@@ -59,12 +60,24 @@ class Annealer:
         penalties.price[:] = penalties.natural_price * (FIRST_PRICE if mode == SOFT else FORBIDDING_PRICE)
         _, usual_weights = self.instance.worths
         self.rules.weight[:] = usual_weights if weights is None else weights
-        self.rules.absences[:] = 0.0
+        self.rules.worth[:] = self.rules.prize
         self.may_leave_out = mode != SOFT or weights is not None
 
-    def restart(self, routes: Routes) -> None:
-        """Start from the routes, and insert the other customers in a random order."""
+    def start_squeezing(self, routes: Routes, weights: Floats, worth: float) -> None:
+        """Restart with hard limits. At first, leaving a customer out costs that worth for each unit of its weight."""
+        assert self.rules is not None
+        self.set_mode(SQUEEZING, weights)
+        self.rules.worth[weights > 0] = worth * weights[weights > 0]
+        self.restart(routes)
+
+    def restart(self, routes: Routes, invited: Indices = _NO_NODES) -> None:
+        """Start from the routes, and insert the other customers in a random order.
+
+        The invited ones go in first, even where that costs far more than their prizes.
+        """
         self._lay(routes, only_feasible=False)
+        if len(invited):
+            self._insert(invited, from_scratch=True)
         missing = self._unserved()
         shuffle(self.state.rng, missing, len(missing))
         self._insert(missing, from_scratch=not routes)
@@ -93,6 +106,10 @@ class Annealer:
     def anneal(self, batch: Batch) -> int:
         """Returns how many of the batch's iterations were made before the run was halted."""
         return work(self.state, self.rules, self.walk_rules, _NO_CONSTRUCTION, batch)
+
+    def serves_all(self) -> bool:
+        """Whether the best plan keeps all limits, and serves every customer that is looked for."""
+        return bool(self.state.best.score[EXCESS] + self.state.best.score[MISSING] == 0)
 
     def shortfall(self) -> Shortfall:
         """Returns what the best plan leaves out."""

@@ -1,8 +1,9 @@
 """Takes annealers through a falling temperature, side by side, in batches whose size does not depend on the clock."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
+from contextlib import contextmanager
 
 import numpy as np
 
@@ -17,7 +18,7 @@ FEWEST_TEMPERATURES, FEWEST_ITERATIONS_PER_TEMPERATURE = 16, 16
 # The penalties move by this, over the root of a run's length. Fast ones shake a long run apart.
 PRICE_PACE, FASTEST_PRICE_STEP = 1.5, 0.1
 # Above this multiple of the coldest temperature, prizes count for more than they are.
-BOOST_PRIZES_ABOVE = 6.0
+BOOST_PRIZES_ABOVE = 25.0
 
 
 class Cooling:
@@ -26,17 +27,43 @@ class Cooling:
     def __init__(self, budget: Budget, coldest: float) -> None:
         self.budget, self.coldest = budget, coldest
         self.iterations = 0
-        self.is_running = True
         self.expected = math.inf  # the iterations that the rest of the budget holds
+        self._may_carry_on = True
+        self._ends_at = 1.0  # the share of the budget at which the present phase ends
 
     def begin(self, carry_on: Callable[[], bool], pool: Executor) -> None:
-        self._carry_on, self._pool = carry_on, pool
-        self.is_running = carry_on()
+        self._carry_on, self.pool = carry_on, pool
+        self.ask_driver()
+
+    def ask_driver(self) -> None:
+        self._may_carry_on = self._carry_on()
+
+    @property
+    def is_running(self) -> bool:
+        # Only the driver ends the last phase, since it must see the plan at the end of the budget.
+        return self._may_carry_on and (self._ends_at == 1 or (self.used < 1 and self._iterations_left() > 0))
+
+    @contextmanager
+    def leaving(self, share: float) -> Iterator[None]:
+        """Within this, the budget seems to end sooner. That share of what is left of it is kept for later."""
+        ends_at, expected, left = self._ends_at, self.expected, 1 - self.used
+        self._ends_at, self.expected = ends_at * (1 - share * left), (1 - share) * expected
+        yield
+        self._ends_at = ends_at
+        self.expected = expected * (1 - self.used) / (left or 1.0)
 
     @property
     def used(self) -> float:
         """The share of the budget, from 0 to 1."""
-        return self.budget.used(self.iterations)
+        return self._used_after(self.iterations)
+
+    def _used_after(self, iterations: int) -> float:
+        return min(self.budget.used(iterations) / self._ends_at, 1.0)
+
+    def _iterations_left(self) -> float:
+        if self.budget.iterations is None:
+            return math.inf
+        return math.ceil(self._ends_at * self.budget.iterations) - self.iterations
 
     def run(
         self,
@@ -61,11 +88,11 @@ class Cooling:
         while self.is_running and done < min(length, pause_after) and not until():
             # A call of compiled code has a price, so one call takes as many temperatures as fit a batch.
             steps = math.ceil(min(batch_size // step, (length - done) / step))
-            total = int(min(steps * step * threads, self.budget.iterations_left(self.iterations)))
+            total = int(min(steps * step * threads, self._iterations_left()))
             counts = [(total + thread) // threads for thread in range(threads)]
             temperatures = []
             for ahead in range(0, max(counts), step):
-                of_budget = (self.budget.used(self.iterations + ahead * threads) - since) / max(1 - since, 1e-12)
+                of_budget = (self._used_after(self.iterations + ahead * threads) - since) / max(1 - since, 1e-12)
                 progress = max((done + ahead) / length, of_budget)
                 temperatures.append(hottest * (self.coldest / hottest) ** progress)
             batches = [
@@ -76,9 +103,9 @@ class Cooling:
             ]
             self.iterations += self._anneal_side_by_side(annealers, batches)
             done += max(counts)
-            self.is_running = self._carry_on()
+            self.ask_driver()
 
     def _anneal_side_by_side(self, annealers: list[Annealer], batches: list[Batch]) -> int:
         """The first annealer runs on this thread. Returns the iterations that all have made."""
-        others = self._pool.map(Annealer.anneal, annealers[1:], batches[1:])
+        others = self.pool.map(Annealer.anneal, annealers[1:], batches[1:])
         return annealers[0].anneal(batches[0]) + sum(others)

@@ -121,11 +121,11 @@ def _ruin_and_recreate(
     count, move_was_drawn = move_routes(state, walk_rules, count, may_reorder)
     if move_was_drawn or walk_rules is not None:
         count = tidy(state, rules, walk_rules, count, True)
-    count, new_prizes = add_unserved(state, rules, walk_rules, seed, count)
+    count, new_worth = add_unserved(state, rules, walk_rules, seed, count)
     sort_removed(state, rules, count)
     measure_changes(state, rules, walk_rules, state.fleet.is_mixed and uniform(state.rng) < REFIT_RATE)
 
-    most_added = threshold + prize_boost * new_prizes + saved_so_far(state, walk_rules)
+    most_added = threshold + prize_boost * new_worth + saved_so_far(state, walk_rules)
     allowance = _draw_allowance(state, rules, walk_rules, most_added, prize_boost)
     if not recreate(state, rules, walk_rules, count, far_count, allowance):
         return False
@@ -133,9 +133,8 @@ def _ruin_and_recreate(
     margin = threshold + (saved_so_far(state, walk_rules) + prize_boost * prizes_gained(state, rules))
     if state.settings.mode == SOFT:
         return margin >= 0
-    verdict = judge_served(state, rules, count)
-    is_better = verdict.merit > 0 or (verdict.merit == 0 and margin > 0)
-    if is_better and keeps_all_limits(state, walk_rules):
+    verdict = judge_served(state, rules, margin)
+    if verdict.is_accepted and keeps_all_limits(state, walk_rules):
         state.score[MISSING] -= verdict.less_missing
         return True
     return False

@@ -22,6 +22,13 @@ from mdvrp.solvers.sisr.rules.own_matrices import OwnMatrices, build_own_matrice
 MATRIX_UP_TO = 700
 
 
+class Kernel(NamedTuple):
+    """Which of the compiled forms of the search is used."""
+
+    has_segment_rules: bool
+    has_walk_rules: bool
+
+
 class Setup(NamedTuple):
     instance: Instance
     problem: Problem
@@ -30,13 +37,16 @@ class Setup(NamedTuple):
     settings: Settings
     cost_per_load: float  # the natural price of excess load
     cost_per_distance: float  # and that of excess time, which is stated as a distance
-    has_segment_rules: bool
-    has_walk_rules: bool
+    kernel: Kernel
     times: Floats  # the matrix of travel times, or an empty one
     own_matrices: OwnMatrices
 
 
-def set_up(instance: Instance, parameters: SisrParameters, halt: NDArray[np.bool_], allow_unserved: bool) -> Setup:
+def kernel_for(instance: Instance, allow_unserved: bool) -> Kernel:
+    return Kernel(allow_unserved or needs_segment_rules(instance), needs_walk_rules(instance))
+
+
+def set_up(instance: Instance, parameters: SisrParameters, halt: NDArray[np.bool_], kernel: Kernel) -> Setup:
     own_matrices = build_own_matrices(instance)
     relaxed = _with_least_travel(instance, own_matrices)
     most_places = 2 * MATRIX_UP_TO if instance.travel.geographic else MATRIX_UP_TO
@@ -46,8 +56,7 @@ def set_up(instance: Instance, parameters: SisrParameters, halt: NDArray[np.bool
         problem, times = _with_open_end(problem), _with_one_more_place(times)
     fleet, cost_per_distance = build_fleet(instance), _cost_per_distance(instance)
     nearby = find_neighbourhood(relaxed, fleet.available, parameters.neighbours, cost_per_distance)
-    has_segment_rules = allow_unserved or needs_segment_rules(instance)
-    if has_segment_rules:  # an exchange would tear trips and shipments apart
+    if kernel.has_segment_rules:  # an exchange would tear trips and shipments apart
         tries_exchanges = not (instance.fleet.uses("max_trips") or instance.orders.shipments)
     else:  # it turns stretches round
         tries_exchanges = problem.symmetric
@@ -59,8 +68,7 @@ def set_up(instance: Instance, parameters: SisrParameters, halt: NDArray[np.bool
         settings=Settings(parameters.removed, parameters.max_string, parameters.neighbours, tries_exchanges),
         cost_per_load=_cost_per_load(instance, nearby, cost_per_distance),
         cost_per_distance=cost_per_distance,
-        has_segment_rules=has_segment_rules,
-        has_walk_rules=needs_walk_rules(instance),
+        kernel=kernel,
         times=times,
         own_matrices=own_matrices,
     )

@@ -18,12 +18,14 @@ UNSERVED_TRIED = 8
 PASS_OVER_ONE_IN = 4
 # Orders with prizes are looked for among so many of the seed's neighbours.
 PRIZES_NEAR = 32
+# While it is being squeezed in, a missing customer's worth grows by this factor each time that it is tried.
+WORTH_GROWTH, HIGHEST_WORTH = 1.002, 1e18
 
 
 class Verdict(NamedTuple):
     """On a change in whom a plan serves."""
 
-    merit: float  # positive if it is for the better, negative if for the worse, and 0 if the cost must decide
+    is_accepted: bool
     less_missing: float  # what it takes off the score's entry MISSING
 
 
@@ -33,7 +35,7 @@ def add_unserved(
 ) -> tuple[int, float]:
     """Add some unserved customers from near the seed, and some from anywhere, to the `count` removed ones.
 
-    Returns how many those are then, and the prizes of the new ones. That is infinite if one has no prize.
+    Returns how many those are then, and what the new ones are worth together, which may be infinite.
     """
     if rules is None:
         return count, 0.0
@@ -41,7 +43,7 @@ def add_unserved(
     if not (is_hard or rules.has_prizes):
         return count, 0.0
     near = state.nearby.customers[seed] if is_hard else state.nearby.customers[seed][:PRIZES_NEAR]
-    most, prizes = count + 1 + below(rng, 2 * UNSERVED_TRIED), 0.0
+    most, worth = count + 1 + below(rng, 2 * UNSERVED_TRIED), 0.0
     for step in range(len(near) + UNSERVED_TRIED if is_hard else len(near)):
         drawn = as_index(near[step]) if step < len(near) else below(rng, state.problem.customers)
         customer = first_stop_of_order(walk_rules, drawn)
@@ -51,8 +53,10 @@ def add_unserved(
         if below(rng, PASS_OVER_ONE_IN) > 0 and not _contains(removed[:count], customer):
             removed[count] = customer
             count += 1
-            prizes += rules.prize[customer]
-    return count, prizes
+            if state.settings.mode == SQUEEZING and rules.weight[customer] > 0:
+                rules.worth[customer] = min(rules.worth[customer] * WORTH_GROWTH, HIGHEST_WORTH)
+            worth += rules.worth[customer]
+    return count, worth
 
 
 @inlined
@@ -89,18 +93,18 @@ def prizes_gained(state: State, rules: SegmentRules | None) -> float:
 
 
 @inlined
-def judge_served(state: State, rules: SegmentRules | None, count: int) -> Verdict:
-    """Judge whom the plan serves now, against the accepted plan. `count` customers were to be inserted."""
+def judge_served(state: State, rules: SegmentRules | None, margin: float) -> Verdict:
+    """Judge a change where limits are hard. By its cost alone, it would be accepted if the margin is positive."""
     if rules is None:
-        return Verdict(0.0, 0.0)
+        return Verdict(margin > 0, 0.0)
     if state.settings.mode == SQUEEZING:
-        return _judge_by_absences(state, rules, count)
-    return _judge_by_priority(state, rules)
+        return _judge_by_worth(state, rules, margin)
+    return _judge_by_priority(state, rules, margin)
 
 
 @inlined
-def _judge_by_priority(state: State, rules: SegmentRules) -> Verdict:
-    """The highest level of priority in which the two plans differ decides."""
+def _judge_by_priority(state: State, rules: SegmentRules, margin: float) -> Verdict:
+    """The highest level of priority in which the two plans differ decides, and else the cost."""
     journal = state.plan.changed_nodes
     for entry in range(journal.size[0]):
         customer, change = journal.indices[entry], _change_in_service(state, entry)
@@ -114,21 +118,16 @@ def _judge_by_priority(state: State, rules: SegmentRules) -> Verdict:
                 highest, gained = level, rules.gains[level]
             rules.gains[level] = 0.0
     # One number cannot hold all levels. But no worse plan is accepted, so it is enough that each better one lowers it.
-    return Verdict(gained, 1.0 if gained > 0 else 0.0)
+    return Verdict(gained > 0 or (gained == 0 and margin > 0), 1.0 if gained > 0 else 0.0)
 
 
 @inlined
-def _judge_by_absences(state: State, rules: SegmentRules, count: int) -> Verdict:
-    """It is better to serve more, or to leave out customers that were seldom left out, as in the paper."""
-    plan, gained, absences = state.plan, 0.0, 0.0
-    for entry in range(plan.changed_nodes.size[0]):
-        customer, change = plan.changed_nodes.indices[entry], _change_in_service(state, entry)
+def _judge_by_worth(state: State, rules: SegmentRules, margin: float) -> Verdict:
+    """Each customer counts with its worth, beside the cost. So one that has long been missing displaces others."""
+    journal, gained = state.plan.changed_nodes, 0.0
+    for entry in range(journal.size[0]):
+        customer, change = journal.indices[entry], _change_in_service(state, entry)
         if change != 0 and rules.weight[customer] > 0:
             gained += change * rules.weight[customer]
-            absences += change * rules.absences[customer]
-    for customer in state.scratch.removed[:count]:
-        if plan.nodes[customer].route == UNSERVED and not plan.nodes[customer].is_changed:  # it stayed out again
-            rules.absences[customer] += 1
-    if gained > 0 or absences == 0:
-        return Verdict(gained, gained)
-    return Verdict(absences, gained)
+            margin += change * rules.worth[customer]
+    return Verdict(margin > 0, gained)

@@ -28,6 +28,14 @@ def segment_of(record: Record) -> Segment:
 
 
 @inlined
+def write_segment(record: Record, segment: Segment) -> None:
+    record.duration = segment.duration
+    record.time_warp = segment.time_warp
+    record.earliest_start = segment.earliest_start
+    record.latest_start = segment.latest_start
+
+
+@inlined
 def joined(first: Segment, driving: float, second: Segment) -> Segment:
     """Returns the segment that drives from the first to the second."""
     offset = first.duration - first.time_warp + driving  # from the first one's start to the arrival at the second

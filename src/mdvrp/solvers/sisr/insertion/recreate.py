@@ -37,17 +37,17 @@ def recreate(
     """Insert the first `count` of `scratch.removed`. Returns False as soon as they cost more than the allowance."""
     left = allowance.total
     for index in range(count):
-        customer, prize = as_index(state.scratch.removed[index]), math.inf
+        customer, prize, worth = as_index(state.scratch.removed[index]), math.inf, math.inf
         if first_stop_of_order(walk_rules, customer) != customer:
             continue  # a delivery is inserted with its pickup
         if rules is not None:
-            prize = rules.prize[customer]
+            prize, worth = rules.prize[customer], rules.worth[customer]
         to_beat = min(left, allowance.each, allowance.prize_factor * prize)
         insertion = cheapest_insertion(state, rules, walk_rules, far_count, customer, to_beat)
         if insertion.position.after != NO_PLACE:
             left -= insert(state, rules, walk_rules, customer, insertion)
         elif left < math.inf:
-            left -= prize
+            left -= worth
             if left < 0:
                 return False
     return True

@@ -1,13 +1,18 @@
-"""The cheapest pair of places for a shipment on one trip."""
+"""The cheapest pair of places for a shipment on one trip.
 
+Two passes along the trip bound what each place of the pickup can cost with any delivery. Only the few pickups whose
+bound is low enough are then paired with deliveries, the most promising first.
+"""
+
+import math
 from typing import NamedTuple
 
 from mdvrp.engine.jit import inlined
 from mdvrp.engine.problem import distance
 from mdvrp.solvers.sisr.data.penalties import LOAD
-from mdvrp.solvers.sisr.data.plan import arrival_place_of, place_of, successor
-from mdvrp.solvers.sisr.data.records import NONE, as_index
-from mdvrp.solvers.sisr.data.segments import Segment, earliest_end, joined, segment_of
+from mdvrp.solvers.sisr.data.plan import arrival_place_of, place_of, predecessor, successor
+from mdvrp.solvers.sisr.data.records import NONE, Record, as_index
+from mdvrp.solvers.sisr.data.segments import earliest_end, joined, segment_of, write_segment
 from mdvrp.solvers.sisr.data.state import State
 from mdvrp.solvers.sisr.insertion.offers import (
     Attempt,
@@ -28,14 +33,11 @@ from mdvrp.solvers.sisr.rules.segment_rules import ON_BOARD, PEAK_AFTER, Segment
 from mdvrp.solvers.sisr.rules.walk_rules import WalkRules
 
 
-class Pickup(NamedTuple):
-    """A place for a shipment's pickup."""
+class Leeway(NamedTuple):
+    """What the shipment may take on this trip, if it is to beat the best place so far."""
 
-    after: int  # the node that it follows
-    head: Segment  # the route up to the pickup, and with it
-    length: float  # of the leg to it, as is the next
-    driving: float
-    least_added: float  # by the shipment at any places of the trip, apart from its detours
+    for_detours: float  # a cost
+    time_warp: float
 
 
 @inlined
@@ -43,36 +45,93 @@ def shipment_on_trip(
     state: State, rules: SegmentRules, walk_rules: WalkRules, attempt: Attempt, trip: Trip, best: Insertion
 ) -> Insertion:
     """Returns the cheapest places for the pickup and its delivery, or `best` if none beat that."""
-    problem, plan, trips = state.problem, state.plan, walk_rules.trips
-    customer, vehicle_type = attempt.customer, attempt.vehicle_type
-    visit, pace = segment_of(rules.visits[customer]), rules.terms[vehicle_type].pace
-    excess = strained_load(state.fleet, trip.other_excess + excess_on_trip(rules, vehicle_type, trip.start))
-    least = trip.surcharge + least_added(state, rules, attempt, excess)
-    goods_ready = max(trips.release[customer], trips.release[walk_rules.shipments.partner[customer]])
-    is_delayed = goods_ready > trips.goods_ready[trip.start]
-    node, slot = trip.start, 1
-    head = delayed_head(state, rules, attempt.route, node, goods_ready) if is_delayed else head_of(rules, node)
+    excess = strained_load(state.fleet, trip.other_excess + excess_on_trip(rules, attempt.vehicle_type, trip.start))
+    least = trip.surcharge + least_added(state, rules, attempt, excess)  # at any places, apart from the detours
+    leeway = Leeway(best.cost - least, affordable_warp(state, rules, attempt.route, best.cost - least))
+    pickups = walk_rules.shipments.pickups[: _list_pickups(state, rules, walk_rules, attempt, trip, leeway)]
+    if len(pickups) == 0:
+        return best
+    _bound_deliveries(state, rules, walk_rules, attempt, trip, as_index(pickups[0].after), leeway)
+    for pickup in pickups:
+        apart = pickup.detour_cost + walk_rules.shipments.least_later[pickup.after]
+        pickup.bound = min(pickup.bound, apart)
     while True:
-        most_warp = affordable_warp(state, rules, attempt.route, best.cost - least)
-        if earliest_end(head) - visit.latest_start > most_warp:
-            return best  # later places are later still
+        chosen = 0
+        for index in range(1, len(pickups)):
+            chosen = index if pickups[index].bound < pickups[chosen].bound else chosen
+        if not least + pickups[chosen].bound < best.cost:
+            return best
+        pickups[chosen].bound = math.inf
+        best = _with_delivery(state, rules, walk_rules, attempt, trip, pickups[chosen], least, best)
+
+
+@inlined
+def _list_pickups(
+    state: State, rules: SegmentRules, walk_rules: WalkRules, attempt: Attempt, trip: Trip, leeway: Leeway
+) -> int:
+    """Write the places that the pickup alone does not rule out to `shipments.pickups`. Returns how many they are."""
+    problem, plan, trips = state.problem, state.plan, walk_rules.trips
+    customer, delivery = attempt.customer, as_index(walk_rules.shipments.partner[attempt.customer])
+    visit, pace = segment_of(rules.visits[customer]), rules.terms[attempt.vehicle_type].pace
+    distance_cost, direct = state.fleet.distance_cost[attempt.vehicle_type], distance(problem, customer, delivery)
+    goods_ready = max(trips.release[customer], trips.release[delivery])
+    is_delayed = goods_ready > trips.goods_ready[trip.start]
+    node, slot, count = trip.start, 1, 0
+    head = delayed_head(state, rules, attempt.route, node, goods_ready) if is_delayed else head_of(rules, node)
+    while earliest_end(head) - visit.latest_start <= leeway.time_warp:  # later places are later still
         following = successor(plan, node)
         tail = tail_of(rules, following)
-        if visit.earliest_start + visit.duration - tail.latest_start <= most_warp and slot != attempt.blink:
+        if visit.earliest_start + visit.duration - tail.latest_start <= leeway.time_warp and slot != attempt.blink:
             here, there = place_of(plan, node), arrival_place_of(plan, following)
-            toward = distance_to(problem, here, customer)
-            detour = toward + distance(problem, customer, there) - plan.nodes[node].leg
-            if least + state.fleet.distance_cost[vehicle_type] * detour < best.cost:
+            toward, onward = distance_to(problem, here, customer), distance(problem, customer, there)
+            detour_cost = distance_cost * (toward + onward - plan.nodes[node].leg)
+            if detour_cost < leeway.for_detours:
                 time_in = driving_time(rules, pace, here, customer, toward)
-                pickup = Pickup(node, joined(head, time_in, visit), toward, time_in, least)
-                best = _with_delivery(state, rules, walk_rules, attempt, trip, pickup, best)
+                with_pickup = joined(head, time_in, visit)
+                if with_pickup.time_warp <= leeway.time_warp:
+                    pickup = walk_rules.shipments.pickups[count]
+                    write_segment(pickup, with_pickup)
+                    pickup.after, pickup.length, pickup.driving = node, toward, time_in
+                    # So far, the bound is that of a delivery right after it.
+                    pickup.bound = detour_cost + distance_cost * (direct + distance(problem, delivery, there) - onward)
+                    arrival = earliest_end(with_pickup) + driving_time(rules, pace, customer, there, onward)
+                    pickup.detour_cost = detour_cost if arrival - tail.latest_start <= leeway.time_warp else math.inf
+                    count += 1
         if following >= problem.customers:
-            return best
+            break
         if is_delayed:
             head = joined(head, time_to_successor(rules, plan, pace, node), segment_of(rules.visits[following]))
         else:
             head = head_of(rules, following)
         node, slot = following, slot + 1
+    return count
+
+
+@inlined
+def _bound_deliveries(
+    state: State, rules: SegmentRules, walk_rules: WalkRules, attempt: Attempt, trip: Trip, first: int, leeway: Leeway
+) -> None:
+    """For each node from the first on, write the cost of the delivery's least detour after any later one."""
+    problem, plan = state.problem, state.plan
+    delivery, least_later = as_index(walk_rules.shipments.partner[attempt.customer]), walk_rules.shipments.least_later
+    visit, pace = segment_of(rules.visits[delivery]), rules.terms[attempt.vehicle_type].pace
+    distance_cost, least = state.fleet.distance_cost[attempt.vehicle_type], math.inf
+    node = predecessor(plan, as_index(walk_rules.trips.next_trip[trip.start]))  # the trip's last
+    while node != first:
+        least_later[node], following = least, successor(plan, node)
+        head, tail = head_of(rules, node), tail_of(rules, following)
+        too_late = max(earliest_end(head) - visit.latest_start, earliest_end(visit) - tail.latest_start)
+        if too_late <= leeway.time_warp:
+            there = arrival_place_of(plan, following)
+            toward, onward = distance_to(problem, node, delivery), distance(problem, delivery, there)
+            detour_cost = distance_cost * (toward + onward - plan.nodes[node].leg)
+            if detour_cost < min(least, leeway.for_detours):
+                with_delivery = joined(head, driving_time(rules, pace, node, delivery, toward), visit)
+                whole = joined(with_delivery, driving_time(rules, pace, delivery, there, onward), tail)
+                if whole.time_warp <= leeway.time_warp:
+                    least = detour_cost
+        node = predecessor(plan, node)
+    least_later[first] = least
 
 
 @inlined
@@ -82,10 +141,11 @@ def _with_delivery(
     walk_rules: WalkRules,
     attempt: Attempt,
     trip: Trip,
-    pickup: Pickup,
+    pickup: Record,
+    least: float,
     best: Insertion,
 ) -> Insertion:
-    """Try the delivery at each place from the pickup on."""
+    """Try the delivery at each place from the pickup on, as long as a later one may still be cheap enough."""
     problem, plan, totals = state.problem, state.plan, state.plan.routes[attempt.route]
     vehicle_type, delivery = attempt.vehicle_type, as_index(walk_rules.shipments.partner[attempt.customer])
     visit, pace = segment_of(rules.visits[delivery]), rules.terms[vehicle_type].pace
@@ -93,7 +153,7 @@ def _with_delivery(
     for dimension in range(len(peaks)):
         peaks[dimension] = rules.loads[trip.start, PEAK_AFTER, dimension]
     # The vehicle is at the place `here`, with the shipment on board, and takes the old route's leg after `node` next.
-    node, here, head = pickup.after, attempt.customer, pickup.head
+    node, here, head = as_index(pickup.after), attempt.customer, segment_of(pickup)
     added_length, added_driving = pickup.length, pickup.driving
     while True:
         excess = trip.other_excess
@@ -102,7 +162,7 @@ def _with_delivery(
             peaks[dimension] = max(peaks[dimension], on_board)
             excess += max(peaks[dimension] - rules.capacity[vehicle_type, dimension], 0.0)
         excess = strained_load(state.fleet, excess)
-        most_warp = affordable_warp(state, rules, attempt.route, best.cost - pickup.least_added)
+        most_warp = affordable_warp(state, rules, attempt.route, best.cost - least)
         is_too_heavy = state.penalties.price[LOAD] * (excess - totals.excess_load) >= best.cost
         if is_too_heavy or head.time_warp + max(earliest_end(head) - visit.latest_start, 0.0) > most_warp:
             return best
@@ -111,7 +171,7 @@ def _with_delivery(
         added_length -= plan.nodes[node].leg
         added_driving -= time_to_successor(rules, plan, pace, node)
         toward, onward = distance_to(problem, here, delivery), distance(problem, delivery, there)
-        is_near_enough = pickup.least_added + distance_cost * (added_length + toward + onward) < best.cost
+        is_near_enough = least + distance_cost * (added_length + toward + onward) < best.cost
         if is_near_enough and visit.earliest_start + visit.duration - tail.latest_start <= most_warp:
             time_in = driving_time(rules, pace, here, delivery, toward)
             time_out = driving_time(rules, pace, delivery, there, onward)
@@ -124,11 +184,11 @@ def _with_delivery(
             )
             cost, to_beat = added_by_segments(state, rules, attempt, usage, excess), best.cost - trip.surcharge
             if cost < to_beat:
-                position = Position(pickup.after, node, NONE)
+                position = Position(as_index(pickup.after), node, NONE)
                 cost = confirmed(state, rules, walk_rules, attempt, position, excess, cost, to_beat)
                 if cost < to_beat:
                     best = Insertion(cost + trip.surcharge, vehicle_type, position)
-        if following >= problem.customers:
+        if not least + pickup.detour_cost + walk_rules.shipments.least_later[node] < best.cost:
             return best
         leg = distance(problem, here, there)
         time = driving_time(rules, pace, here, there, leg)

@@ -8,12 +8,29 @@ import math
 from mdvrp.engine.jit import called, inlined
 from mdvrp.engine.problem import Indices, distance
 from mdvrp.engine.rng import below, uniform
-from mdvrp.solvers.sisr.data.editing import free_route, insert_after, reverse, set_vehicle_type, write_route
-from mdvrp.solvers.sisr.data.plan import ROUTES_OPENED, changed_route, read_route, terminal_of, vehicle_type_of
+from mdvrp.solvers.sisr.data.editing import (
+    free_route,
+    insert_after,
+    remove_after,
+    reverse,
+    set_vehicle_type,
+    write_route,
+)
+from mdvrp.solvers.sisr.data.plan import (
+    ROUTES_OPENED,
+    UNSERVED,
+    changed_route,
+    predecessor,
+    read_route,
+    route_of,
+    terminal_of,
+    vehicle_type_of,
+)
 from mdvrp.solvers.sisr.data.records import as_index
 from mdvrp.solvers.sisr.data.state import State
 from mdvrp.solvers.sisr.pricing.vehicle_choice import is_idle
-from mdvrp.solvers.sisr.rules.walk_rules import WalkRules, belongs_to_shipment
+from mdvrp.solvers.sisr.rules.shipments import is_shipment
+from mdvrp.solvers.sisr.rules.walk_rules import WalkRules, first_stop_of_order
 
 # How often an iteration exchanges two routes' tails, gives a route another vehicle, or opens a route.
 TAILS_RATE, VEHICLE_RATE, OPENING_RATE = 0.1, 0.02, 0.02
@@ -29,26 +46,47 @@ def move_routes(state: State, walk_rules: WalkRules | None, count: int, may_reor
 
     If it may reorder, a route can be turned round or be entered elsewhere, as in the paper's model.
     """
-    problem, plan, removed = state.problem, state.plan, state.scratch.removed
+    problem, plan = state.problem, state.plan
     vehicle_rate = VEHICLE_RATE * MIXED_FLEET_FACTOR if state.fleet.is_mixed else VEHICLE_RATE
     draw, ruined = uniform(state.rng), plan.changed_routes.size[0]
     if draw >= TAILS_RATE + vehicle_rate + OPENING_RATE or count == 0 or ruined == 0:
         return count, False
-    chosen = below(state.rng, count)
-    customer = as_index(removed[chosen])
+    customer = as_index(state.scratch.removed[below(state.rng, count)])
     vehicle_type = _vehicle_type_near(state, customer)
     if draw < TAILS_RATE:
         if ruined > 1 and not (may_reorder and problem.symmetric):  # otherwise `exchanges.py` does this
             two_opt_star(state, may_reorder)
     elif draw < TAILS_RATE + vehicle_rate:
         _change_vehicles(state, vehicle_type, may_reorder)
-    elif is_idle(state, vehicle_type) and not belongs_to_shipment(walk_rules, customer):
-        route = free_route(plan)
-        set_vehicle_type(problem, state.fleet, plan, route, vehicle_type)
-        insert_after(problem, plan, terminal_of(problem, route), customer)
-        count -= 1
-        removed[chosen] = removed[count]
+    elif is_idle(state, vehicle_type):
+        count = _open_route(state, walk_rules, count, first_stop_of_order(walk_rules, customer), vehicle_type)
     return count, True
+
+
+@inlined
+def _open_route(state: State, walk_rules: WalkRules | None, count: int, customer: int, vehicle_type: int) -> int:
+    """Give an order an idle vehicle of that type. Returns how many of the `count` removed customers are left."""
+    route = free_route(state.plan)
+    set_vehicle_type(state.problem, state.fleet, state.plan, route, vehicle_type)
+    count = _move_after(state, terminal_of(state.problem, route), customer, count)
+    if walk_rules is not None:  # noqa: SIM102 (Numba drops a branch only if its test stands alone)
+        if is_shipment(walk_rules.shipments, customer):
+            count = _move_after(state, customer, as_index(walk_rules.shipments.partner[customer]), count)
+    return count
+
+
+@inlined
+def _move_after(state: State, node: int, customer: int, count: int) -> int:
+    """Take the customer from its route, or from the `count` removed ones, and return how many those are then."""
+    problem, plan, removed = state.problem, state.plan, state.scratch.removed
+    if route_of(plan, customer) != UNSERVED:
+        remove_after(problem, plan, predecessor(plan, customer), state.scratch.stops[:1])
+    insert_after(problem, plan, node, customer)
+    for index in range(count):
+        if removed[index] == customer:
+            removed[index] = removed[count - 1]
+            return count - 1
+    return count
 
 
 @inlined

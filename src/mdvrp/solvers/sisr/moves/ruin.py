@@ -6,7 +6,9 @@ from mdvrp.solvers.sisr.data.editing import remove_after
 from mdvrp.solvers.sisr.data.plan import UNSERVED, predecessor, route_of, successor
 from mdvrp.solvers.sisr.data.records import as_index
 from mdvrp.solvers.sisr.data.state import State
+from mdvrp.solvers.sisr.moves.related import list_related
 from mdvrp.solvers.sisr.rules.segment_rules import SegmentRules
+from mdvrp.solvers.sisr.rules.shipments import is_shipment
 from mdvrp.solvers.sisr.rules.walk_rules import WalkRules
 
 # How often a string is split, and the chance that the spared stretch in its middle ends at each stop.
@@ -15,13 +17,16 @@ SPLIT_RATE, SPLIT_DEPTH = 0.5, 0.1
 LONG_ROUTE, ANOTHER_STRING = 20, 0.2
 # Once in so many times, a string of orders with prizes has any length: a far stretch may only be worth leaving whole.
 ANY_LENGTH_ONE_IN = 64
+# How often a shipment's strings lie at related stops, and not at the nearest. They are then half as long, and more.
+RELATED_RATE = 0.5
 
 
 @inlined
 def ruin(state: State, rules: SegmentRules | None, walk_rules: WalkRules | None, seed: int) -> int:
     """Remove the strings, and return how many customers were written to `scratch.removed`."""
     plan, settings, rng = state.plan, state.settings, state.rng
-    longest = settings.max_string
+    related = _list_related_at_times(state, rules, walk_rules, seed)
+    longest = max_string = (settings.max_string + 1) // 2 if related else settings.max_string
     if route_of(plan, seed) != UNSERVED:
         longest = min(longest, _stops_on_trip(state, walk_rules, seed))
     # The paper's formula, by which about `removed` customers go on average.
@@ -30,7 +35,7 @@ def ruin(state: State, rules: SegmentRules | None, walk_rules: WalkRules | None,
     if rules is not None:
         takes_any_length = rules.has_prizes and below(rng, ANY_LENGTH_ONE_IN) == 0
     count = 0
-    for neighbour in state.nearby.customers[seed]:
+    for neighbour in state.scratch.candidates[:related] if related else state.nearby.customers[seed]:
         customer = as_index(neighbour)
         route = route_of(plan, customer)
         if route == UNSERVED:
@@ -38,7 +43,7 @@ def ruin(state: State, rules: SegmentRules | None, walk_rules: WalkRules | None,
         totals = plan.routes[route]
         if not totals.is_changed or (totals.stops > LONG_ROUTE and uniform(rng) < ANOTHER_STRING):
             stops = _stops_on_trip(state, walk_rules, customer)
-            length = 1 + below(rng, min(settings.max_string, stops))
+            length = 1 + below(rng, min(max_string, stops))
             if takes_any_length:  # a third of these take the whole trip
                 length, strings_left = min(1 + below(rng, stops + stops // 2), stops), 1
             _remove_string(state, customer, stops, count, length)
@@ -47,6 +52,19 @@ def ruin(state: State, rules: SegmentRules | None, walk_rules: WalkRules | None,
             if strings_left == 0:
                 break
     return count
+
+
+@inlined
+def _list_related_at_times(state: State, rules: SegmentRules | None, walk_rules: WalkRules | None, seed: int) -> int:
+    """Returns how many stops are listed in `scratch.candidates`, or 0 if the strings are to lie at the nearest."""
+    if rules is None:
+        return 0
+    if walk_rules is None:
+        return 0
+    is_served_shipment = is_shipment(walk_rules.shipments, seed) and route_of(state.plan, seed) != UNSERVED
+    if is_served_shipment and uniform(state.rng) < RELATED_RATE:
+        return list_related(state, rules, walk_rules.shipments, seed)
+    return 0
 
 
 @inlined

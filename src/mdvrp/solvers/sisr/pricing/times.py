@@ -15,7 +15,7 @@ from mdvrp.solvers.sisr.data.plan import (
     vehicle_type_of,
 )
 from mdvrp.solvers.sisr.data.records import remember
-from mdvrp.solvers.sisr.data.segments import Segment, joined, not_before, segment_of
+from mdvrp.solvers.sisr.data.segments import Segment, joined, not_before, segment_of, write_segment
 from mdvrp.solvers.sisr.rules.segment_rules import SegmentRules
 from mdvrp.solvers.sisr.rules.walk_rules import WalkRules
 
@@ -65,12 +65,8 @@ def _start_of(rules: SegmentRules, walk_rules: WalkRules | None, vehicle_type: i
 @inlined
 def _store(rules: SegmentRules, index: int, segment: Segment, driving: float) -> None:
     remember(rules.changed_segments, rules.segments, index)
-    record = rules.segments[index]
-    record.duration = segment.duration
-    record.time_warp = segment.time_warp
-    record.earliest_start = segment.earliest_start
-    record.latest_start = segment.latest_start
-    record.driving = driving
+    write_segment(rules.segments[index], segment)
+    rules.segments[index].driving = driving
 
 
 @inlined

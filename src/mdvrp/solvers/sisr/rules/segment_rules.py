@@ -50,7 +50,7 @@ class SegmentRules(NamedTuple):
     has_prizes: bool
     level: Ints  # per customer: its level of priority, from 0
     weight: Floats  # per customer: what leaving it out counts within its level; 0 if it is not looked for
-    absences: Floats  # per customer: how often this search has left it out
+    worth: Floats  # per customer: what leaving it out costs. That is its prize, unless it is being squeezed in
     gains: Floats  # scratch, per level; all zero between iterations
     # Of the present plan:
     segments: Records  # two per node; see `pricing/times.py`
@@ -102,7 +102,7 @@ def build_segment_rules(instance: Instance, fleet: Fleet, plan: Plan, times: Flo
         has_prizes=orders.uses("prize"),
         level=levels.astype(np.int64),
         weight=weights.copy(),
-        absences=np.zeros(instance.customers),
+        worth=_prizes(instance),
         gains=np.zeros(levels.max() + 1),
         segments=segments,
         changed_segments=new_journal(segments),

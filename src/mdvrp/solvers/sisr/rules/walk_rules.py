@@ -53,7 +53,7 @@ def build_walk_rules(instance: Instance, plan: Plan, own_matrices: OwnMatrices) 
     most_steps = len(plan.nodes) + 5  # with the two ends, a new shipment and its reload
     return WalkRules(
         trips=build_trips(instance, plan),
-        shipments=build_shipments(instance),
+        shipments=build_shipments(instance, plan),
         stock=build_stock(instance),
         move_costs=move_costs,
         windows=build_windows(instance),

@@ -10,9 +10,9 @@ from mdvrp.model.instance import Shortfall
 from mdvrp.solvers.sisr.annealing.annealer import Annealer
 from mdvrp.solvers.sisr.annealing.cooling import Cooling
 from mdvrp.solvers.sisr.annealing.setup import Setup
-from mdvrp.solvers.sisr.data.state import COST, EXCESS
+from mdvrp.solvers.sisr.data.state import COST, EXCESS, SOFT
 from mdvrp.solvers.sisr.parameters import SisrParameters
-from mdvrp.solvers.sisr.strategy.first_plan import first_routes, temperature_unit
+from mdvrp.solvers.sisr.strategy.first_plan import extra_heat, first_routes, temperature_unit
 
 # An offspring, like a plan that the user brings, is annealed from a temperature that keeps its outline.
 WARM_TEMPERATURE = 0.25
@@ -38,9 +38,13 @@ class Context:
         initial: Routes | None,
         threads: int,
         allow_unserved: bool,
+        mode: int = SOFT,
     ) -> None:
-        self.setup, self.allow_unserved = setup, allow_unserved
+        self.setup, self.parameters, self.allow_unserved = setup, parameters, allow_unserved
         self.annealers = [Annealer(setup, new_rng(seed + (thread << 64))) for thread in range(threads)]
+        if mode != SOFT:
+            for annealer in self.annealers:
+                annealer.set_mode(mode)
         self.first = self.annealers[0]
         self.rng = self.first.state.rng
         self.first.start_first_plan(first_routes(setup, initial), only_feasible=initial is None)
@@ -49,7 +53,8 @@ class Context:
         self.best_score, self.best_routes = self.score_of([self.first]), self.first.best_routes()
 
         unit = temperature_unit(setup, self.first)
-        self.hot, self.warm = unit * parameters.start_temperature, unit * WARM_TEMPERATURE
+        self.hot = unit * parameters.start_temperature * extra_heat(setup.instance)
+        self.warm = unit * WARM_TEMPERATURE
         self.first_temperature = self.hot if initial is None else min(self.warm, self.hot)
         self.cooling = Cooling(budget, unit * parameters.end_temperature)
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from mdvrp.solvers.sisr.annealing.annealer import Annealer
 from mdvrp.solvers.sisr.strategy.context import Context
+from mdvrp.solvers.sisr.strategy.first_plan import seeded_routes
 from mdvrp.solvers.sisr.strategy.population import (
     Individual,
     crossover,
@@ -54,7 +55,7 @@ def _founders(context: Context, size: int) -> list[Individual]:
             break
         annealers = context.annealers[: size - founded]
         for annealer in annealers[1:] if founded == 0 else annealers:
-            annealer.restart(context.best_routes if annealer.may_leave_out else [])
+            annealer.restart(context.best_routes if annealer.may_leave_out else seeded_routes(context.setup))
         hottest = context.first_temperature if founded == 0 else context.hot
         _anneal(context, annealers, hottest, FOUNDING_SHARE * context.cooling.expected / size)
         population = _with_offspring(context, population, annealers, size, least_difference=-1)  # even twins stay

@@ -15,6 +15,9 @@ from mdvrp.solvers.sisr.strategy.savings import savings_routes
 TEMPERATURE_FACTOR = 1.3
 # With prizes the first plan may be all but empty. The distance to this neighbour then stands in for a customer's leg.
 PRIZE_NEIGHBOUR = 3
+SHIPMENTS_PER_SEEDED_ROUTE = 8
+# With prizes or shipments, the outline of a plan freezes sooner. If all stops are such, it starts this much hotter.
+HEAT_FOR_PRIZES, HEAT_FOR_SHIPMENTS = 5.0, 2.5
 
 
 def first_routes(setup: Setup, initial: Routes | None) -> Routes:
@@ -22,11 +25,27 @@ def first_routes(setup: Setup, initial: Routes | None) -> Routes:
     instance, orders = setup.instance, setup.instance.orders
     if initial is not None:
         routes = [(int(instance.twins[vehicle_type]), _in_order(instance, places)) for vehicle_type, places in initial]
-    elif setup.fleet.is_mixed or not setup.problem.symmetric or orders.shipments or orders.uses("prize"):
+    elif orders.shipments:
+        routes = seeded_routes(setup)
+    elif setup.fleet.is_mixed or not setup.problem.symmetric or orders.uses("prize"):
         routes = []
     else:  # a customer that is left alone may not suit its nearest depot at all
         routes = savings_routes(setup.problem, setup.nearby)
         routes = [(vehicle_type, places) for vehicle_type, places in routes if len(places) > 1]
+    return within_fleet([], routes, setup.fleet.available)
+
+
+def seeded_routes(setup: Setup) -> Routes:
+    """Returns routes of one shipment each, for a plan from scratch to grow from.
+
+    Insertion alone would open too few, and annealing ends routes far more easily than it starts them. Where vehicles
+    have a fixed cost, or orders may stay out, few routes are the better guess.
+    """
+    orders = setup.instance.orders
+    if setup.fleet.least_fixed_cost > 0 or orders.uses("prize"):
+        return []
+    shipments = sorted(orders.shipments)[::SHIPMENTS_PER_SEEDED_ROUTE]
+    routes = [(int(setup.nearby.vehicle_types[pickup, 0]), [pickup, delivery]) for pickup, delivery in shipments]
     return within_fleet([], routes, setup.fleet.available)
 
 
@@ -54,6 +73,13 @@ def within_fleet(favoured: Routes, others: Routes, available: Ints) -> Routes:
 def _number_of_stops(route: tuple[int, list[int]]) -> int:
     _, places = route
     return len(places)
+
+
+def extra_heat(instance: Instance) -> float:
+    """Returns the factor on the first temperature."""
+    with_prizes = float(np.isfinite(instance.orders["prize"]).mean())
+    of_shipments = 2 * len(instance.orders.shipments) / instance.customers
+    return 1 + max((HEAT_FOR_PRIZES - 1) * with_prizes, (HEAT_FOR_SHIPMENTS - 1) * of_shipments)
 
 
 def temperature_unit(setup: Setup, first: Annealer) -> float:

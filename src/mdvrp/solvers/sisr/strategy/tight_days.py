@@ -5,13 +5,20 @@ from numpy.typing import NDArray
 
 from mdvrp.engine.feasibility import capacity_shortage
 from mdvrp.engine.search import Routes
-from mdvrp.solvers.sisr.data.state import EXCESS, MISSING, PARTIAL, SOFT, SQUEEZING
+from mdvrp.model.travel import Floats
+from mdvrp.solvers.sisr.annealing.annealer import Annealer
+from mdvrp.solvers.sisr.data.state import PARTIAL, SOFT
 from mdvrp.solvers.sisr.strategy.context import Context
+from mdvrp.solvers.sisr.strategy.first_plan import within_fleet
 
 # The shares of the budget for finding a feasible plan: with prices on limits, and then by squeezing orders in.
-SOFT_SHARE, SQUEEZING_SHARE = 0.08, 0.7
+SOFT_SHARE, SQUEEZING_SHARE = 0.04, 0.85
 # Where a plan may be partial, each try squeezes for this share, and none begins after that one.
 PARTIAL_SQUEEZING_SHARE, LAST_TRY = 0.15, 0.6
+# Squeezing starts anew after so many iterations for each customer, and each round is that much longer than the last.
+ROUND, SHORTEST_ROUND, ROUND_GROWTH = 70, 10_000, 1.05
+# A new plan is annealed with this many times the vehicles, for that many times the length of a round.
+LARGER_FLEET, LARGER_FLEET_ROUND = 1.3, 2
 
 
 def find_feasible_plan(context: Context) -> None:
@@ -45,7 +52,7 @@ def find_feasible_plan(context: Context) -> None:
 def _serve(context: Context, is_wanted: NDArray[np.bool_], routes: Routes) -> None:
     """Look for a feasible plan for these customers alone, from those routes, and stop as soon as there is one."""
     first, cooling, instance = context.first, context.cooling, context.setup.instance
-    if capacity_shortage(instance.renumbered(np.flatnonzero(is_wanted))):
+    if not cooling.is_running or capacity_shortage(instance.renumbered(np.flatnonzero(is_wanted))):
         return
     levels, weights = instance.worths
     may_stay = np.append(is_wanted | (weights == 0), np.ones(instance.depots, bool))  # per place
@@ -55,23 +62,43 @@ def _serve(context: Context, is_wanted: NDArray[np.bool_], routes: Routes) -> No
         weights = np.where(levels > lowest_wanted, weights.sum(), weights)
     weights = np.where(is_wanted, weights, 0.0)
 
-    def is_found() -> bool:
-        score = first.state.best.score
-        return bool(score[EXCESS] + score[MISSING] == 0)
+    first.set_mode(SOFT, weights)
+    first.restart(routes)
+    with cooling.leaving(1 - SOFT_SHARE):
+        cooling.run([first], context.first_temperature, cooling.expected + 1, until=first.serves_all)
+    context.keep_best()
+    if not first.serves_all():
+        with cooling.leaving(1 - (PARTIAL_SQUEEZING_SHARE if context.allow_unserved else SQUEEZING_SHARE)):
+            _squeeze(context, weights)
 
-    threads = len(context.annealers)
-    squeezing_share = PARTIAL_SQUEEZING_SHARE if context.allow_unserved else SQUEEZING_SHARE
-    phases = (SOFT, SOFT_SHARE, context.first_temperature), (SQUEEZING, squeezing_share, context.warm)
-    for mode, share, hottest in phases:
-        if not cooling.is_running:
-            return
-        first.set_mode(mode, weights)
-        first.restart(routes)
-        before = cooling.iterations
-        cooling.run([first], hottest, share * cooling.expected / threads, until=is_found)
-        # The other threads were idle meanwhile.
-        cooling.expected = max(cooling.expected - (cooling.iterations - before) * threads, 0)
+
+def _squeeze(context: Context, weights: Floats) -> None:
+    """With hard limits, try to take the missing customers in: first into the present plan, and then into new ones."""
+    first, cooling = context.first, context.cooling
+    routes, length = first.best_routes(), float(max(ROUND * context.setup.instance.customers, SHORTEST_ROUND))
+    route_cost = max(first.state.plan.routes.cost.sum() / max(len(routes), 1), context.hot)  # of a usual one
+    while True:
+        first.start_squeezing(routes, weights, route_cost)
+        cooling.run([first], context.warm, length, until=first.serves_all)
         context.keep_best()
-        if is_found():
+        if first.serves_all() or not cooling.is_running:
             return
-        routes = first.best_routes()
+        length *= ROUND_GROWTH
+        routes = _from_a_larger_fleet(context, weights, route_cost, LARGER_FLEET_ROUND * length)
+
+
+def _from_a_larger_fleet(context: Context, weights: Floats, price: float, iterations: float) -> Routes:
+    """Returns the longest routes of a plan that was annealed with more vehicles, each dearer by that price.
+
+    Squeezing stalls where one area lacks a vehicle that a far one can spare. With vehicles in plenty, every area takes
+    as many as it needs, and the price makes it give back the others.
+    """
+    setup, fleet = context.setup, context.setup.fleet
+    larger = fleet._replace(
+        available=np.ceil(LARGER_FLEET * fleet.available).astype(np.int64), fixed_cost=fleet.fixed_cost + price
+    )
+    annealer = Annealer(setup._replace(fleet=larger), context.rng)
+    annealer.set_mode(SOFT, weights)
+    annealer.restart([])
+    context.cooling.run([annealer], context.hot, iterations)
+    return within_fleet([], annealer.best_routes(), fleet.available)

@@ -20,7 +20,7 @@ from mdvrp.model.travel import Floats
 SMOOTHING = 0.8
 USUAL_COST = 1000.0  # of a plan, once costs are scaled
 SUBSETS_PER_ROUND = 60
-# A linear program holds one subset-row cut for each customer, or this many. Past that, branching is quicker.
+# A linear program holds up to one subset-row cut per customer, or this many. Past that, branching is quicker.
 LEAST_ROOM_FOR_SUBSETS = 100
 # Cuts are tailing off when a round closes less than this share of the gap.
 LEAST_PROGRESS, WEAK_ROUNDS = 0.025, 2

@@ -32,6 +32,6 @@ def build_parser() -> argparse.ArgumentParser:
 def main(argv: list[str] | None = None) -> int:
     # A large day is millions of objects that live to the end. The collector would visit them again and again.
     gc.set_threshold(200_000)
-    atexit.register(gc.freeze)
+    atexit.register(gc.freeze)  # and once more on the way out
     arguments = build_parser().parse_args(argv)
     return guarded(lambda: arguments.run(arguments))

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from days import random_day, random_truck_day, random_week, solution_of
+from days import random_day, random_truck_day, random_week, rules_of_week, solution_of
 from helpers import ROOT, benchmark, driven, python
 
 import mdvrp
@@ -63,6 +63,15 @@ def test_a_part_keeps_a_days_rules(seed, monkeypatch):
 @pytest.mark.parametrize("seed", range(1001, 1013))
 def test_a_part_keeps_a_weeks_rules(make, seed, monkeypatch):
     hold_each_part_against_the_checker(make(seed, 24, scarce=seed % 2), monkeypatch)
+
+
+@pytest.mark.xdist_group("weeks")
+@pytest.mark.parametrize("seed", range(1001, 1013))
+def test_the_parts_of_several_threads_fit_together_with_prizes_stock_and_scarce_vehicles(seed):
+    rules = rules_of_week(seed, 40, scarce=True) | {"prize": np.where(np.arange(40) < 20, 40.0, np.inf)}
+    rules.pop("shipments", None)
+    day = mdvrp.from_arrays(**rules)
+    assert mdvrp.solve(day, seed=seed, iterations=12_000, threads=3, allow_unserved=True).feasible
 
 
 def test_the_threads_parts_share_no_route_and_no_vehicle():

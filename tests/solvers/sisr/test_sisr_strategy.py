@@ -1,9 +1,15 @@
-"""The first plan, and the population."""
+"""The first plan, the population, whole routes, and tight days."""
 
+import runpy
+
+import numpy as np
+import pytest
+from helpers import ROOT
 from sisr_line import HALVES, SEEDS, Line
 
+import mdvrp
 from mdvrp.engine.rng import new_rng
-from mdvrp.solvers.sisr.strategy import population
+from mdvrp.solvers.sisr.strategy import population, tight_days, whole_routes
 from mdvrp.solvers.sisr.strategy.savings import savings_routes
 
 
@@ -40,3 +46,38 @@ def test_of_two_plans_that_are_too_alike_the_better_survives():
     assert scores([good, other], worse_twin, 4) == [good.score, other.score]
     assert scores([worse_twin, other], good, 4) == [good.score, other.score]
     assert scores([good, other], worse_twin, 3) == [good.score, worse_twin.score, other.score]
+
+
+@pytest.mark.xdist_group("days")
+def test_a_route_is_opened_for_far_orders_that_pay_only_all_together(monkeypatch):
+    far = [(500 + x, y) for x in range(8) for y in range(5)]
+    instance = mdvrp.from_arrays(
+        customers=[(-1, 0), *far], depots=[(0, 0)], demands=[1] * 41, capacity=40, prize=[99] + [30] * 40
+    )
+    near_only = mdvrp.Solution((mdvrp.Route(42, (1,)),))
+
+    def unserved():
+        return len(mdvrp.solve(instance, seed=1001, iterations=20_000, initial=near_only).unserved)
+
+    assert unserved() == 0
+    monkeypatch.setattr(whole_routes, "SHARE", 0.0)
+    assert unserved() == 40
+
+
+@pytest.mark.xdist_group("days")
+def test_a_tight_day_is_served_after_a_start_from_a_larger_fleet(tmp_path, monkeypatch):
+    write_tight = runpy.run_path(ROOT / "benchmarks/generate_days.py")["write_tight"]
+    write_tight(tmp_path / "tight.csv", 300, np.random.RandomState(1001))
+    instance, starts, from_a_larger_fleet = mdvrp.read(tmp_path / "tight.csv"), [], tight_days._from_a_larger_fleet
+
+    def noting(*given):
+        starts.append(from_a_larger_fleet(*given))
+        return starts[-1]
+
+    monkeypatch.setattr(tight_days, "_from_a_larger_fleet", noting)
+    for name, value in (("SOFT_SHARE", 1e-4), ("SHORTEST_ROUND", 1), ("ROUND", 1), ("LARGER_FLEET_ROUND", 100)):
+        monkeypatch.setattr(tight_days, name, value)  # so that the first round is too short
+    assert mdvrp.solve(instance, seed=1001, iterations=200_000).feasible
+    assert starts
+    for routes in starts:
+        assert (np.bincount([vehicle_type for vehicle_type, _ in routes], minlength=3) <= instance.vehicles).all()

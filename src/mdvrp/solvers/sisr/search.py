@@ -17,12 +17,12 @@ from mdvrp.solvers.sisr.data.neighbourhood import spatial_order
 from mdvrp.solvers.sisr.data.state import PARTIAL
 from mdvrp.solvers.sisr.features import needs_segment_rules
 from mdvrp.solvers.sisr.parameters import SisrParameters
-from mdvrp.solvers.sisr.strategy import whole_routes
 from mdvrp.solvers.sisr.strategy.context import Context
 from mdvrp.solvers.sisr.strategy.improvement import improve
 from mdvrp.solvers.sisr.strategy.numbering import Numbering, dealt_to_twins
 from mdvrp.solvers.sisr.strategy.parts import share_for_parts, solve_parts
 from mdvrp.solvers.sisr.strategy.tight_days import find_feasible_plan
+from mdvrp.solvers.sisr.strategy.whole_routes import share_for_trials, try_whole_routes
 
 # Under a time limit, so many iterations are timed first.
 PROBE_ITERATIONS = 4000
@@ -68,8 +68,10 @@ class StringSearch:
             context.cooling.expected = self._iterations_in_budget()
             if context.setup.kernel.has_segment_rules and self.best_distance() == math.inf:
                 find_feasible_plan(context)
-            with context.cooling.leaving(share_for_parts(context)):
-                _improve_whole(context)
+            with context.cooling.using(1 - share_for_parts(context)):
+                with context.cooling.using(1 - share_for_trials(context)):
+                    improve(context)
+                try_whole_routes(context)
             solve_parts(context)
 
     def best_distance(self) -> float:
@@ -104,15 +106,6 @@ class StringSearch:
 
 
 start = StringSearch
-
-
-def _improve_whole(context: Context) -> None:
-    if not context.setup.instance.orders.uses("prize"):
-        improve(context)
-        return
-    with context.cooling.leaving(whole_routes.SHARE):
-        improve(context)
-    whole_routes.try_whole_routes(context)
 
 
 def in_spatial_order(instance: Instance) -> tuple[Instance, Ints]:

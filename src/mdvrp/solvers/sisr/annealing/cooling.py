@@ -44,17 +44,17 @@ class Cooling:
         return self._may_carry_on and (self._ends_at == 1 or (self.used < 1 and self._iterations_left() > 0))
 
     @contextmanager
-    def leaving(self, share: float) -> Iterator[None]:
-        """Within this, the budget seems to end sooner. That share of what is left of it is kept for later."""
+    def using(self, share: float) -> Iterator[None]:
+        """A phase that gets this share of the rest of the budget. Within it, the budget seems to end there."""
         ends_at, expected, left = self._ends_at, self.expected, 1 - self.used
-        self._ends_at, self.expected = ends_at * (1 - share * left), (1 - share) * expected
+        self._ends_at, self.expected = ends_at * (1 - (1 - share) * left), share * expected
         yield
         self._ends_at = ends_at
         self.expected = expected * (1 - self.used) / (left or 1.0)
 
     @property
     def used(self) -> float:
-        """The share of the budget, from 0 to 1."""
+        """The share of the budget up to the end of the present phase, from 0 to 1."""
         return self._used_after(self.iterations)
 
     def _used_after(self, iterations: int) -> float:

@@ -12,7 +12,7 @@ from mdvrp.solvers.sisr.rules.segment_rules import SegmentRules
 from mdvrp.solvers.sisr.rules.shipments import Shipments, partner_or_self
 
 MOST_RELATED = 16
-# Two stops' times count as this share of the way that is driven between them.
+# A gap in time counts as this share of the distance that a vehicle drives in it.
 TIME_WEIGHT = 0.2
 
 

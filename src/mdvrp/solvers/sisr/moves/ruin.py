@@ -17,7 +17,7 @@ SPLIT_RATE, SPLIT_DEPTH = 0.5, 0.1
 LONG_ROUTE, ANOTHER_STRING = 20, 0.2
 # Once in so many times, a string of orders with prizes has any length: a far stretch may only be worth leaving whole.
 ANY_LENGTH_ONE_IN = 64
-# How often a shipment's strings lie at related stops, and not at the nearest. They are then half as long, and more.
+# How often a shipment's strings lie at related stops, and not at the nearest. There are then more, half as long.
 RELATED_RATE = 0.5
 
 

@@ -18,7 +18,7 @@ from mdvrp.solvers.sisr.rules.lateness import Lateness, build_lateness
 from mdvrp.solvers.sisr.rules.move_costs import MoveCosts, build_move_costs
 from mdvrp.solvers.sisr.rules.own_matrices import OwnMatrices
 from mdvrp.solvers.sisr.rules.setups import Setups, build_setups
-from mdvrp.solvers.sisr.rules.shipments import Shipments, build_shipments, is_shipment
+from mdvrp.solvers.sisr.rules.shipments import Shipments, build_shipments
 from mdvrp.solvers.sisr.rules.stock import Stock, build_stock
 from mdvrp.solvers.sisr.rules.trips import Trips, build_trips
 from mdvrp.solvers.sisr.rules.windows import Windows, build_windows
@@ -71,13 +71,6 @@ def build_walk_rules(instance: Instance, plan: Plan, own_matrices: OwnMatrices) 
         labels=new_records((most_steps if keeps_all_labels else 2, MOST_LABELS), LABEL_FIELDS),
         labels_on_the_road=new_records((2, MOST_LABELS), LABEL_FIELDS),
     )
-
-
-@inlined
-def belongs_to_shipment(walk_rules: WalkRules | None, customer: int) -> bool:
-    if walk_rules is None:
-        return False
-    return is_shipment(walk_rules.shipments, customer)
 
 
 @inlined

@@ -38,14 +38,14 @@ def first_routes(setup: Setup, initial: Routes | None) -> Routes:
 def seeded_routes(setup: Setup) -> Routes:
     """Returns routes of one shipment each, for a plan from scratch to grow from.
 
-    Insertion alone would open too few, and annealing ends routes far more easily than it starts them. Where vehicles
-    have a fixed cost, or orders may stay out, few routes are the better guess.
+    Insertion alone would open too few, and annealing ends routes far more easily than it starts them. For vehicles with
+    a fixed cost, and where orders may stay out, few routes are the better guess.
     """
-    orders = setup.instance.orders
-    if setup.fleet.least_fixed_cost > 0 or orders.uses("prize"):
-        return []
-    shipments = sorted(orders.shipments)[::SHIPMENTS_PER_SEEDED_ROUTE]
-    routes = [(int(setup.nearby.vehicle_types[pickup, 0]), [pickup, delivery]) for pickup, delivery in shipments]
+    orders, routes = setup.instance.orders, []
+    for pickup, delivery in sorted(orders.shipments)[::SHIPMENTS_PER_SEEDED_ROUTE]:
+        vehicle_type = int(setup.nearby.vehicle_types[pickup, 0])
+        if setup.fleet.fixed_cost[vehicle_type] == 0 and not orders.uses("prize"):
+            routes.append((vehicle_type, [pickup, delivery]))
     return within_fleet([], routes, setup.fleet.available)
 
 
@@ -75,11 +75,14 @@ def _number_of_stops(route: tuple[int, list[int]]) -> int:
     return len(places)
 
 
+def share_with_prizes(instance: Instance) -> float:
+    return float(np.isfinite(instance.orders["prize"]).mean())
+
+
 def extra_heat(instance: Instance) -> float:
     """Returns the factor on the first temperature."""
-    with_prizes = float(np.isfinite(instance.orders["prize"]).mean())
     of_shipments = 2 * len(instance.orders.shipments) / instance.customers
-    return 1 + max((HEAT_FOR_PRIZES - 1) * with_prizes, (HEAT_FOR_SHIPMENTS - 1) * of_shipments)
+    return 1 + max((HEAT_FOR_PRIZES - 1) * share_with_prizes(instance), (HEAT_FOR_SHIPMENTS - 1) * of_shipments)
 
 
 def temperature_unit(setup: Setup, first: Annealer) -> float:

@@ -4,7 +4,6 @@ A search of the whole plan settles on an outline early. A part is small enough t
 it can find another outline. Each thread takes one part, and no two share a route.
 """
 
-import math
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -26,7 +25,7 @@ from mdvrp.solvers.sisr.strategy.regions import split_vehicles
 
 Mask = NDArray[np.bool_]
 
-# A part's size is drawn from this range of customers, but it has at least so many routes.
+# A part takes routes until it has a size drawn from this range of customers, and at least so many routes.
 FEWEST_CUSTOMERS, MOST_CUSTOMERS, FEWEST_ROUTES = 100, 250, 3
 # The iterations for each customer of a part: at first, and at most. They grow by that factor with each sweep, in which
 # each customer is in one part on average. The first parts can only be annealed, and later ones afford a population.
@@ -125,7 +124,7 @@ def share_vehicles(context: Context, parts: list[Part], other_routes: Routes) ->
 def _searches_of(context: Context, parts: list[Part], other_routes: Routes, effort: float) -> list["PartSearch"]:
     """The parts' iterations end with the budget, so the last ones may get none."""
     cooling, fleets = context.cooling, share_vehicles(context, parts, other_routes)
-    left = cooling.budget.iterations_left(cooling.iterations) or math.inf  # in equal time, it may run past them
+    left = cooling.budget.iterations_left(cooling.iterations)
     each = int(effort * sum(len(part.customers) for part in parts) / len(parts))  # so that the threads end together
     searches = []
     for part, vehicles in zip(parts, fleets, strict=True):
@@ -141,14 +140,16 @@ class PartSearch:
     def __init__(self, whole: Context, part: Part, vehicles: Ints, iterations: int) -> None:
         self.part, self._whole = part, whole
         self._numbering = Numbering(whole.setup.instance, part.customers)
-        halt = whole.cooling.budget.halt
+        budget = whole.cooling.budget
+        # With the time that is left, so that the last part cools before the limit.
+        seconds = budget.time_limit and max(budget.time_limit - budget.seconds(), 1e-9)
         # With the kernel of the whole, since a simpler one might have to be compiled first.
-        setup = set_up(_instance_of(whole, part, vehicles), whole.parameters, halt, whole.setup.kernel)
+        setup = set_up(_instance_of(whole, part, vehicles), whole.parameters, budget.halt, whole.setup.kernel)
         self._context = Context(
             setup,
             whole.parameters,
             seed=int(random_bits(whole.rng)),
-            budget=Budget(iterations, None, halt=halt),
+            budget=Budget(iterations, seconds, budget.clock, budget.halt),
             initial=self._numbering.to_copy(part.routes),
             threads=1,
             allow_unserved=whole.allow_unserved,
@@ -205,8 +206,11 @@ def _drawn(instance: Instance, routes: Routes) -> Floats:
 
 
 def _keep_if_better(context: Context, part: Part, routes: Routes) -> None:
-    """The whole plan is priced anew, so a part that misjudges what it shares with the others does no harm."""
+    """The whole plan is priced anew, so parts that together overdraw the stock do no harm.
+
+    No unserved order is inserted meanwhile: it, or the route that it would join, may be in another thread's part.
+    """
     others = [route for route in context.best_routes if route not in part.routes]
-    context.first.restart(others + routes)
+    context.first.take_region(others + routes, context.setup.fleet.available)
     context.in_progress = [[context.first]]
     context.keep_best()

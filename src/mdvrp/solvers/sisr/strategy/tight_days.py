@@ -64,11 +64,11 @@ def _serve(context: Context, is_wanted: NDArray[np.bool_], routes: Routes) -> No
 
     first.set_mode(SOFT, weights)
     first.restart(routes)
-    with cooling.leaving(1 - SOFT_SHARE):
+    with cooling.using(SOFT_SHARE):
         cooling.run([first], context.first_temperature, cooling.expected + 1, until=first.serves_all)
     context.keep_best()
     if not first.serves_all():
-        with cooling.leaving(1 - (PARTIAL_SQUEEZING_SHARE if context.allow_unserved else SQUEEZING_SHARE)):
+        with cooling.using(PARTIAL_SQUEEZING_SHARE if context.allow_unserved else SQUEEZING_SHARE):
             _squeeze(context, weights)
 
 

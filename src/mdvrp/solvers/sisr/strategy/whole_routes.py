@@ -9,8 +9,9 @@ import numpy as np
 from mdvrp.engine.rng import below
 from mdvrp.model.parts import NO_PARTNER
 from mdvrp.solvers.sisr.strategy.context import Context
+from mdvrp.solvers.sisr.strategy.first_plan import share_with_prizes
 
-# This share of the budget is kept for the trials and for a last cooling. The trials get that share of it.
+# With prizes on all orders, trials and a last cooling get this share of the budget. Trials get that share of it.
 SHARE, TRIALS_SHARE = 0.45, 0.6
 # A trial works around the customers of its route and so many neighbours of each, for that many iterations apiece.
 NEIGHBOURS, ITERATIONS_PER_CUSTOMER = 6, 20
@@ -18,19 +19,31 @@ NEIGHBOURS, ITERATIONS_PER_CUSTOMER = 6, 20
 LAST_HEAT = 0.6
 # Of so many routes that are drawn, the one that earns least is closed.
 DRAWN = 2
+# Each trial lays the whole plan anew. With more customers than this, that would take most of its time.
+MOST_CUSTOMERS = 5000
+
+
+def share_for_trials(context: Context) -> float:
+    """Returns how much of the rest of the budget is best kept for `try_whole_routes`."""
+    instance = context.setup.instance
+    return SHARE * share_with_prizes(instance) if instance.customers <= MOST_CUSTOMERS else 0.0
 
 
 def try_whole_routes(context: Context) -> None:
     """Spend the rest of the budget on trials, and then cool the best plan once more."""
     first, cooling = context.first, context.cooling
+    if not cooling.is_running:
+        return
     context.in_progress = [[first]]
-    with cooling.leaving(1 - TRIALS_SHARE):
+    with cooling.using(TRIALS_SHARE):
         while cooling.is_running:
             opened = _open_route(context) if below(context.rng, 2) == 0 else []
             changed = opened or _close_route(context)
             first.seeds = np.unique(context.setup.nearby.customers[changed, :NEIGHBOURS])
             cooling.run([first], context.warm, ITERATIONS_PER_CUSTOMER * len(first.seeds))
             context.keep_best()
+    if not cooling.is_running:
+        return
     first.restart(context.best_routes)
     first.seeds = np.arange(context.setup.instance.customers, dtype=np.uint32)
     cooling.run([first], LAST_HEAT * context.warm)
@@ -50,13 +63,13 @@ def _close_route(context: Context) -> list[int]:
 
 
 def _earnings(context: Context, vehicle_type: int, places: list[int]) -> float:
-    """Returns about what a route's prizes exceed its cost by. An order that must be served counts as none."""
+    """Returns about what a route's prizes exceed its cost by. It is infinite if an order must be served."""
     instance, fleet = context.setup.instance, context.setup.fleet
     home = int(context.setup.problem.home[vehicle_type])
     length = instance.travel.between(np.array([home, *places]), np.array([*places, home])).sum()
     prizes = instance.orders["prize"][[place for place in places if place < instance.customers]]
     cost = fleet.fixed_cost[vehicle_type] + context.setup.cost_per_distance * length
-    return float(prizes[np.isfinite(prizes)].sum() - cost)
+    return float(prizes.sum() - cost)
 
 
 def _open_route(context: Context) -> list[int]:

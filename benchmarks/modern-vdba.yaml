@@ -9,21 +9,18 @@ time_limit: 5
 gaps_against: best_known
 baselines: []
 
-# The committed runs have the two departures that were VDBA's default up to 1.3.0. Without this line, it runs today's.
-vdba: {flight_swaps: values, capacity_rule: fitness}
-
 per_instance:
-  p08: {neighbours: 100}
-  p09: {neighbours: 100}
+  p08: {neighbours: 150}
+  p09: {neighbours: 150}
   p10: {neighbours: 150}
-  p11: {neighbours: 150}
+  p11: {neighbours: 100}
   p21: {neighbours: 60}
-  p22: {neighbours: 100}
-  p23: {neighbours: 100}
+  p22: {neighbours: 60}
+  p23: {neighbours: 60}
   pr03: {neighbours: 100}
-  pr04: {neighbours: 60}
+  pr04: {neighbours: 220}
   pr05: {neighbours: 220}
-  pr06: {neighbours: 220}
+  pr06: {neighbours: 100}
   pr08: {neighbours: 100}
-  pr09: {neighbours: 100}
+  pr09: {neighbours: 150}
   pr10: {neighbours: 220}

@@ -8,9 +8,6 @@ time_limit: 5
 gaps_against: best_known
 baselines: []
 
-# The committed runs have the two departures that were VDBA's default up to 1.3.0. Without this line, it runs today's.
-vdba: {flight_swaps: values, capacity_rule: fitness}
-
 variants:
   range-60: {solver: vdba, parameters: {neighbours: 60}}
   range-100: {solver: vdba, parameters: {neighbours: 100}}

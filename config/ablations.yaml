@@ -4,9 +4,6 @@ seeds: 5
 solvers: [vdba, random-start, penalty-sum, no-neighbour-filter, no-priority-filter, no-flight]
 baselines: []
 
-# The committed runs have the two departures that were VDBA's default up to 1.3.0. Without this line, it runs today's.
-vdba: {flight_swaps: values, capacity_rule: fitness}
-
 # Each variant runs the paper's iterations, and runs on if the default took longer.
 equal_time: true
 clock: cpu

@@ -3,10 +3,6 @@ format: 1
 reference: {figures: []}
 solvers: [most-literal]
 baselines: []
-clock: cpu
-
-# The committed runs depart from the text's capacity rule, as VDBA did up to 1.3.0. Without this line, it keeps that rule.
-vdba: {capacity_rule: fitness}
 
 variants:
   most-literal:

@@ -4,9 +4,6 @@ instances: [p01, p02, p03, p04, p05, p06, p07, p12, p15, p16, p18, p19]
 seeds: 1
 iterations: 100
 baselines: []
-
-# The committed runs have the two departures that were VDBA's default up to 1.3.0. Without this line, it runs today's.
-vdba: {flight_swaps: values, capacity_rule: fitness}
 clock: cpu
 
 sweeps:

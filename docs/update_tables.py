@@ -209,8 +209,8 @@ def bounds() -> str:
     random = read("bounds", "bounds-random")
     random["optimal"], is_long = random.proven.str.startswith("yes"), random.instance.str.contains("long")
     sets = {
-        "the paper's 16, 120 s": cordeau[cordeau.instance.isin(read("table1").instance)],
-        "Cordeau's 33, 120 s": cordeau,
+        "the paper's 16, 600 s": cordeau[cordeau.instance.isin(read("table1").instance)],
+        "Cordeau's other 17, 120 s": cordeau[~cordeau.instance.isin(read("table1").instance)],
         "random, short routes, 60 s": random[~is_long],
         "random, long routes, 60 s": random[is_long],
     }

@@ -200,7 +200,14 @@ def sensitivity() -> str:
         for each in table[table.conclusion.str.contains("significantly", na=False)].itertuples()
     ]
     found = f"These effects are significant: {'; '.join(effects)}." if effects else "No effect is significant."
-    return paragraph(_what_ran("sensitivity"), found)
+    if table.conclusion.dropna().str.startswith("too few").all():
+        found = "Those are too few for any effect to be significant, so the figure shows only tendencies."
+    is_feasible = read("runs", "sensitivity").status == "feasible"
+    covered = (
+        f"Of its {len(is_feasible)} runs, {is_feasible.sum()} are feasible. The effects cover the "
+        f"{table.instances.min()} instances on which every setting is."
+    )
+    return paragraph(_what_ran("sensitivity"), covered, found)
 
 
 def bounds() -> str:

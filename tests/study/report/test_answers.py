@@ -9,7 +9,9 @@ from made_up_study import PAPER, contents_of, runs_like_the_papers, usual_eviden
 
 from mdvrp.study.analysis.effects import SweepRuns, effects, ranked_settings
 from mdvrp.study.analysis.variants import EQUAL_TIME
+from mdvrp.study.paper import verdicts
 from mdvrp.study.report import sentences
+from mdvrp.study.report.answer import claim_counts
 from mdvrp.study.report.comparison_answer import comparison_answer
 from mdvrp.study.report.contents import Tuning
 from mdvrp.study.report.files import table_texts
@@ -38,6 +40,12 @@ def test_the_answer_has_the_result_the_departure_and_the_impossible_figures(usua
     assert "with the text’s rule 5 runs each found no feasible plan on p14, p17 and p20;" in departure
     assert claims.startswith("Of its 24 claims, 17 hold on our runs, 1 is contradicted, 2 stay undecided and 4 are not")
     assert "5 published figures of GCA and TSVCG are impossible" in claims
+    assert claims.endswith("lower bound, on p02, p14, p17 and p20.")
+
+
+def test_a_miss_within_chance_is_counted_apart_from_the_others():
+    table = pd.DataFrame({"whose": verdicts.PAPERS_CLAIM, "verdict": [verdicts.MISSED, *[verdicts.WITHIN_CHANCE] * 2]})
+    assert claim_counts(table) == "1 is missed and 2 are missed within chance"
 
 
 @pytest.mark.parametrize(
@@ -106,8 +114,8 @@ def test_evidence_with_other_settings_says_so_in_its_tables_and_decides_nothing(
         for ending in (".csv", ".md", ".tex"):
             assert "bats=30 (here 5)" in table_texts(findings.contents, name, name)[ending]
     assert "The experiment forty-seeds has bats=30 (here 5), so no missed claim" in findings.missing_evidence[0]
-    verdicts = findings.reproduction.verdicts
-    assert (set(verdicts.chance), verdicts.verdict.iloc[-1]) == ({""}, "not tested")
+    table = findings.reproduction.verdicts
+    assert (set(table.chance), table.verdict.iloc[-1]) == ({""}, "not tested")
 
 
 def test_evidence_that_other_code_made_decides_nothing():

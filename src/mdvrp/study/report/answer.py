@@ -101,14 +101,15 @@ def claim_counts(table: pd.DataFrame) -> str:
     """Count the paper's claims by their verdict."""
     found = table.verdict[table.whose == verdicts.PAPERS_CLAIM]
     parts = []
-    for chosen, singular, plural in (
-        ([verdicts.HOLDS], "holds on our runs", "hold on our runs"),
-        ([verdicts.MISSED, verdicts.WITHIN_CHANCE], "is missed", "are missed"),
-        ([verdicts.FAILS], "is contradicted", "are contradicted"),
-        ([verdicts.INCONCLUSIVE], "stays undecided", "stay undecided"),
-        ([verdicts.NOT_TESTED], "is not tested", "are not tested"),
+    for verdict, singular, plural in (
+        (verdicts.HOLDS, "holds on our runs", "hold on our runs"),
+        (verdicts.MISSED, "is missed", "are missed"),
+        (verdicts.WITHIN_CHANCE, "is missed within chance", "are missed within chance"),
+        (verdicts.FAILS, "is contradicted", "are contradicted"),
+        (verdicts.INCONCLUSIVE, "stays undecided", "stay undecided"),
+        (verdicts.NOT_TESTED, "is not tested", "are not tested"),
     ):
-        if count := found.isin(chosen).sum():
+        if count := (found == verdict).sum():
             parts.append(f"{count} {singular if count == 1 else plural}")
     return listing(parts)
 
@@ -120,6 +121,7 @@ def claims_and_figures(reproduction: Reproduction, below_bounds: pd.DataFrame) -
     if len(impossible):
         rest += (
             f"; and {counted(len(impossible), 'published figure')} of {listing(impossible.algorithm.unique())} "
-            f"{'is' if len(impossible) == 1 else 'are'} impossible, shorter than a proven lower bound"
+            f"{'is' if len(impossible) == 1 else 'are'} impossible, shorter than a proven lower bound, on "
+            f"{listing(impossible.instance.unique())}"
         )
     return Statement(f"Of its {total} claims", f"{rest}.")

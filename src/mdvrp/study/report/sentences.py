@@ -67,9 +67,10 @@ def readings(table: pd.DataFrame) -> str:
     for direction in ("worse", "better"):
         if names := list(table.reading[conclusions.str.endswith(direction)]):
             parts.append(f"VDBA is significantly {direction} with {', or with '.join(names)}.")
-    return (
-        " ".join(parts) or "No other reading differs significantly from ours, which does not show that they are equal."
-    )
+    parts = parts or ["No other reading differs significantly from ours, which does not show that they are equal."]
+    for row in table[table.feasible < table.runs].to_dict("records"):
+        parts.append(f"With {row['reading']}, only {row['feasible']} of {row['runs']} runs are feasible.")
+    return " ".join(parts)
 
 
 def impossible(below_bounds: pd.DataFrame) -> str:
@@ -94,7 +95,8 @@ def certificates(below_bounds: pd.DataFrame) -> str:
     return (
         f"The figures on {listing(certified)} are certified impossible: the proof is written down, and a separate "
         "small program checks it in whole numbers, without a linear program or our search. The Snakemake target "
-        "“certificates” runs that check. Whatever the bounds say beyond that rests on the search alone."
+        "“certificates” runs that check, also for each other instance that has a certificate. A bound without one "
+        "rests on the search alone."
     )
 
 
@@ -211,7 +213,8 @@ def flaws(paper: Paper, instances: pd.DataFrame) -> list[str]:
     not_normal = sum(test.p_shapiro < PAPERS_LEVEL for test in tests)
     same = sum((test.p_wilcoxon < PAPERS_LEVEL) == (test.p_t < PAPERS_LEVEL) for test in tests)
     found.append(
-        f"A t-test assumes normal differences, and the Shapiro–Wilk test rejects that for {not_normal} of its five. "
+        "A t-test assumes normal differences. On the paper’s own figures, which the table of further tests does not "
+        f"cover, the Shapiro–Wilk test rejects that for {not_normal} of its five. "
         f"Wilcoxon’s test, which does not assume it, agrees with {same} of the five at the level {PAPERS_LEVEL}."
     )
     return found

@@ -81,10 +81,11 @@ def test_a_killed_tuning_loses_no_run_and_goes_on_when_its_runs_grow(tmp_path):
 def test_several_solvers_are_tuned_with_equal_budgets(tmp_path):
     config = tuning(2, "a", "b")
     config["sweeps"]["b"] = made_up(knob=1, sleep=0.001) | {"ranges": {"knob": [4, 7]}}
-    project = study(tmp_path, **config).work("tables")
+    project = study(tmp_path, **config, clock="cpu").work("tables")
     assert project.table("training").sweep.tolist() == ["a", "a", "b", "b"]
     assert project.table("runs").variant.tolist() == ["a-tuned", "a-default", "b-default", "b-tuned"]
-    assert yaml.safe_load((project.results / "tuned.yaml").read_text())["solvers"] == ["a-tuned", "b-tuned"]
+    tuned = yaml.safe_load((project.results / "tuned.yaml").read_text())
+    assert (tuned["solvers"], tuned["time_limit"], tuned["clock"]) == (["a-tuned", "b-tuned"], 0.5, "cpu")
 
 
 def test_an_edited_training_instance_starts_the_tuning_anew(tmp_path):

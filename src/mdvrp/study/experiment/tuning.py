@@ -92,7 +92,10 @@ def tuned_config(experiment: Experiment, winners: Mapping[str, ParameterValues])
         label: _entry_of(sweep.variant_for(winners[sweep.base.label]), experiment.settings)
         for label, sweep in experiment.tuned.items()
     }
-    config = {"format": 1, "solvers": list(variants), **experiment.settings.budget.as_config(), "variants": variants}
+    config = {"format": 1, "solvers": list(variants), **experiment.settings.budget.as_config()}
+    if experiment.settings.clock != "wall":  # the limit is in its seconds
+        config["clock"] = experiment.settings.clock
+    config["variants"] = variants
     text = yaml.safe_dump(config, default_flow_style=None, sort_keys=False, allow_unicode=True)
     return f"# The best setting on the training runs. Use it with --configfile.\n{text}"
 

@@ -11,7 +11,7 @@ solvers: [savings-tuned, bats-tuned, vdba]
 sweeps:
   savings:
     python: "examples/savings.py:solve"
-    ranges: {noise: {from: 0.005, to: 0.5, log: true}}
+    ranges: {noise: {from: 0.03, to: 0.5, log: true}}
   bats:
     solver: vdba
     ranges:

@@ -74,6 +74,17 @@ def test_the_parts_of_several_threads_fit_together_with_prizes_stock_and_scarce_
     assert mdvrp.solve(day, seed=seed, iterations=12_000, threads=3, allow_unserved=True).feasible
 
 
+@pytest.mark.xdist_group("weeks")
+def test_putting_a_part_back_takes_in_no_order_that_another_threads_part_may_serve():
+    places = {"customers": [(1, 0), (2, 0), (3, 0)], "depots": [(0, 0)]}
+    instance = mdvrp.from_arrays(**places, demands=[1] * 3, capacity=9, prize=[50] * 3, max_trips=2)
+    context = searched(instance, 1).context
+    part = parts.Part([(0, [0])], np.array([0, 1]))
+    context.best_routes, context.best_score = part.routes, context.best_score._replace(cost=102.0)
+    parts._keep_if_better(context, part, [(0, [0, 1])])
+    assert (context.best_routes, context.best_score.cost) == ([(0, [0, 1])], 54.0)
+
+
 def test_the_threads_parts_share_no_route_and_no_vehicle():
     context = searched(benchmark("p07"), 1, threads=3).context
     drawn, others = parts.draw_parts(context)

@@ -60,6 +60,11 @@ def _in_order(instance: Instance, places: list[int]) -> list[int]:
     return kept
 
 
+def vehicles_used(routes: Routes, available: Ints) -> Ints:
+    """Returns how many vehicles of each type the routes take."""
+    return np.bincount([vehicle_type for vehicle_type, _ in routes], minlength=len(available))
+
+
 def within_fleet(favoured: Routes, others: Routes, available: Ints) -> Routes:
     """Returns the routes that get a vehicle: first the favoured ones, and then the others from the longest down."""
     left, kept = available.tolist(), []

@@ -19,6 +19,7 @@ from mdvrp.model.parts import NO_PARTNER
 from mdvrp.model.travel import Floats, Ints
 from mdvrp.solvers.sisr.annealing.setup import set_up
 from mdvrp.solvers.sisr.strategy.context import Context
+from mdvrp.solvers.sisr.strategy.first_plan import vehicles_used
 from mdvrp.solvers.sisr.strategy.improvement import improve
 from mdvrp.solvers.sisr.strategy.numbering import Numbering, dealt_to_twins
 from mdvrp.solvers.sisr.strategy.regions import split_vehicles
@@ -117,7 +118,7 @@ def _add_unserved(context: Context, is_member: Mask, customers: Indices, may_joi
 def share_vehicles(context: Context, parts: list[Part], other_routes: Routes) -> list[Ints]:
     """Returns each part's vehicles by type: those of its routes, and a share of the idle ones."""
     available = context.setup.fleet.available
-    elsewhere = np.bincount([vehicle_type for vehicle_type, _ in other_routes], minlength=len(available))
+    elsewhere = vehicles_used(other_routes, available)
     return split_vehicles(available - elsewhere, [part.routes for part in parts], context.rng)
 
 

@@ -7,6 +7,7 @@ from mdvrp.engine.search import Routes
 from mdvrp.model.instance import Instance
 from mdvrp.model.travel import Ints
 from mdvrp.solvers.sisr.strategy.context import Context
+from mdvrp.solvers.sisr.strategy.first_plan import vehicles_used
 
 # The iterations for each customer, after which the regions are drawn anew.
 ITERATIONS_PER_ROUND = 10
@@ -50,7 +51,7 @@ def split_routes(instance: Instance, routes: Routes, count: int, rng: Rng) -> li
 
 def split_vehicles(available: Ints, regions: list[Routes], rng: Rng) -> list[Ints]:
     """Returns each region's vehicles by type: those of its routes, and a share of the idle ones."""
-    used = [np.bincount([vehicle_type for vehicle_type, _ in routes], minlength=len(available)) for routes in regions]
+    used = [vehicles_used(routes, available) for routes in regions]
     idle, count = available - np.sum(used, axis=0), len(regions)
     turn = below(rng, count)  # it decides who gets what does not divide evenly
     return [own + (idle + (region + turn) % count) // count for region, own in enumerate(used)]

@@ -9,7 +9,7 @@ import numpy as np
 from mdvrp.engine.rng import below
 from mdvrp.model.parts import NO_PARTNER
 from mdvrp.solvers.sisr.strategy.context import Context
-from mdvrp.solvers.sisr.strategy.first_plan import share_with_prizes
+from mdvrp.solvers.sisr.strategy.first_plan import share_with_prizes, vehicles_used
 
 # With prizes on all orders, trials and a last cooling get this share of the budget. Trials get that share of it.
 SHARE, TRIALS_SHARE = 0.45, 0.6
@@ -83,7 +83,7 @@ def _open_route(context: Context) -> list[int]:
     if len(unserved) == 0:
         return []
     seed = int(unserved[below(context.rng, len(unserved))])
-    in_use = np.bincount([vehicle_type for vehicle_type, _ in routes], minlength=len(setup.fleet.available))
+    in_use = vehicles_used(routes, setup.fleet.available)
     idle = [each for each in setup.nearby.vehicle_types[seed].tolist() if in_use[each] < setup.fleet.available[each]]
     if not idle:
         return []

@@ -64,7 +64,7 @@ def parse_instance(text: str, source: str, options: Options) -> ParsedInstance:
             f"{(body or [header])[-1].where}: the header promises {customers} customers and {depots} depots, which "
             f"take {customers + depots} lines after the limits, but {max(len(body) - depots, 0)} were found."
         )
-    style = NumberStyle.infer((text for line in body for text in line.fields[:5]), ".", options.decimal_mark)
+    style = NumberStyle.infer({text for line in body for text in line.fields[:5]}, ".", options.decimal_mark)
     sites = [_parse_site(line, style, 5 if row < customers else 3) for row, line in enumerate(body[depots:])]
     require_unique(sites)
     for site, line in zip(sites, body[depots:] if problem_type == WITH_WINDOWS else (), strict=False):
@@ -108,11 +108,13 @@ def _parse_site(line: Line, style: NumberStyle, needed: int) -> Site:
         raise InputError(
             f"{line.where}: a {kind} needs {', '.join(names[:needed])}; {names[len(line.fields)]} is missing."
         )
-    x, y, *rest = (style.parse(text, name, line.where) for text, name in zip(line.fields[1:], names[1:], strict=False))
-    service_time, demand, *_ = *rest, 0.0, 0.0
-    # A service time of 0 is the format's way to give none.
-    values = {"demand": demand, **({"service_time": service_time} if service_time else {})}
-    return Site(line.where, style.parse_count(line.fields[0], "id", line.where), (x, y), values)
+    where, fields = line.where, [*line.fields, "0", "0"]  # a depot may lack the last two
+    point = style.parse(fields[1], "x", where), style.parse(fields[2], "y", where)
+    service_time = style.parse(fields[3], "service time", where)
+    values = {"demand": style.parse(fields[4], "demand", where)}
+    if service_time:  # 0 is the format's way to give none
+        values["service_time"] = service_time
+    return Site(where, style.parse_count(fields[0], "id", where), point, values)
 
 
 def _parse_window(line: Line, style: NumberStyle) -> dict[str, float]:

@@ -16,6 +16,7 @@ from mdvrp.solvers.sisr.annealing.kernel import work
 from mdvrp.solvers.sisr.annealing.setup import Setup
 from mdvrp.solvers.sisr.data.penalties import FIRST_PRICE, FORBIDDING_PRICE, HIGHEST_PRICE, new_penalties
 from mdvrp.solvers.sisr.data.plan import ROUTES_OPENED, UNSERVED, clear, new_plan
+from mdvrp.solvers.sisr.data.records import unshared
 from mdvrp.solvers.sisr.data.state import COST, EXCESS, MISSING, SOFT, SQUEEZING, State, new_best, new_scratch
 from mdvrp.solvers.sisr.rules.segment_rules import build_segment_rules
 from mdvrp.solvers.sisr.rules.walk_rules import build_walk_rules
@@ -25,6 +26,8 @@ _NO_CONSTRUCTION = Construction(_NO_ROUTES, _NO_ROUTES, _NO_NODES, False, _NO_NO
 _NO_BATCH = Batch(0, _NO_NODES, np.zeros(0), 1, 0.0, 1.0)
 # A plan from scratch takes an order that costs up to this many times its prize. Routes are easier to end than to start.
 FIRST_PRIZE_FACTOR = 30.0
+# More seeds than this do not fit the processor's cache. A batch then takes one for every so many iterations.
+MOST_SEEDS_AT_ONCE, ITERATIONS_PER_SEED = 2500, 4
 
 
 class Annealer:
@@ -43,13 +46,14 @@ class Annealer:
             nearby=setup.nearby,
             settings=setup.settings,
             plan=plan,
-            score=np.zeros(3),
+            score=unshared(np.zeros(3)),
             best=new_best(plan),
             penalties=new_penalties(setup.cost_per_load, setup.cost_per_distance),
             rng=rng,
             scratch=new_scratch(plan),
         )
         self.seeds = np.arange(instance.customers, dtype=np.uint32)  # the customers around which it works
+        self._next_seed = 0
         self.may_leave_out = False
 
     def set_mode(self, mode: int, weights: Floats | None = None) -> None:
@@ -102,6 +106,14 @@ class Annealer:
         self._lay(routes, only_feasible=False)
         self._take_as_best()
         self.seeds = np.flatnonzero(~self._is_unserved()).astype(np.uint32)
+
+    def seeds_for(self, iterations: int) -> Indices:
+        """Returns all seeds or, if they are many, the next stretch of them. Near customers have near numbers."""
+        if len(self.seeds) <= MOST_SEEDS_AT_ONCE:
+            return self.seeds
+        first, count = self._next_seed, 1 + iterations // ITERATIONS_PER_SEED
+        self._next_seed = (first + count) % len(self.seeds)
+        return self.seeds.take(np.arange(first, first + count), mode="wrap")
 
     def anneal(self, batch: Batch) -> int:
         """Returns how many of the batch's iterations were made before the run was halted."""

@@ -13,6 +13,8 @@ from mdvrp.solvers.sisr.annealing.iteration import Batch
 
 # The iterations of one thread in one call of compiled code.
 BATCH = 2000
+# And those of a call that fills the time until the other threads have made theirs.
+STOPGAP = 200
 # A run has at least so many temperatures, and each lasts for at least so many iterations.
 FEWEST_TEMPERATURES, FEWEST_ITERATIONS_PER_TEMPERATURE = 16, 16
 # The penalties move by this, over the root of a run's length. Fast ones shake a long run apart.
@@ -84,6 +86,7 @@ class Cooling:
         step = int(min(BATCH, max(length / FEWEST_TEMPERATURES, FEWEST_ITERATIONS_PER_TEMPERATURE)))
         batch_size = BATCH * min(threads, 4) ** 2  # threads wait for each other after each batch, so theirs are longer
         price_step = min(PRICE_PACE / math.sqrt(1 + min(length, self.expected)), FASTEST_PRICE_STEP)
+        boosts_prizes_above = BOOST_PRIZES_ABOVE * self.coldest
         done = 0
         while self.is_running and done < min(length, pause_after) and not until():
             # A call of compiled code has a price, so one call takes as many temperatures as fit a batch.
@@ -96,9 +99,7 @@ class Cooling:
                 progress = max((done + ahead) / length, of_budget)
                 temperatures.append(hottest * (self.coldest / hottest) ** progress)
             batches = [
-                Batch(
-                    count, annealer.seeds, np.array(temperatures), step, price_step, BOOST_PRIZES_ABOVE * self.coldest
-                )
+                Batch(count, annealer.seeds_for(count), np.array(temperatures), step, price_step, boosts_prizes_above)
                 for annealer, count in zip(annealers, counts, strict=True)
             ]
             self.iterations += self._anneal_side_by_side(annealers, batches)
@@ -107,5 +108,20 @@ class Cooling:
 
     def _anneal_side_by_side(self, annealers: list[Annealer], batches: list[Batch]) -> int:
         """The first annealer runs on this thread. Returns the iterations that all have made."""
-        others = self.pool.map(Annealer.anneal, annealers[1:], batches[1:])
-        return annealers[0].anneal(batches[0]) + sum(others)
+        unfinished = set(annealers)
+
+        def anneal(annealer: Annealer, batch: Batch) -> int:
+            try:
+                made = annealer.anneal(batch)
+            finally:
+                unfinished.remove(annealer)
+            # Where only the clock counts, a thread goes on rather than wait for a slower one.
+            stopgap = batch._replace(
+                iterations=STOPGAP, temperatures=batch.temperatures[-1:], iterations_per_temperature=STOPGAP
+            )
+            while unfinished and self.budget.iterations is None and self.budget.used(0) < 1:
+                made += annealer.anneal(stopgap)
+            return made
+
+        others = self.pool.map(anneal, annealers[1:], batches[1:])
+        return anneal(annealers[0], batches[0]) + sum(others)

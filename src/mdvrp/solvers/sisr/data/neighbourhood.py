@@ -17,6 +17,8 @@ TREE_FROM = 2500
 # These two bound the memory of a block of rows.
 _ROWS_AT_ONCE = 256
 _TREE_QUERIES_AT_ONCE = 20_000
+# With so many neighbours to find, the tree is faster with large leaves.
+_POINTS_PER_LEAF = 32
 # A place in a neighbour's route seldom adds less than this share of the distance to that neighbour.
 LEAST_DETOUR = 0.2
 # A place in any other route seldom adds less than this share of the distance to the first customer beyond them.
@@ -54,17 +56,19 @@ def _blocks_of_customers(instance: Instance) -> list[Ints]:
     return np.array_split(np.arange(instance.customers), 1 + instance.customers // _ROWS_AT_ONCE)
 
 
-def _nearest_vehicle_types(instance: Instance, vehicle_types: Ints, is_large: bool) -> tuple[Ints, Floats]:
+def _nearest_vehicle_types(instance: Instance, vehicle_types: Ints, uses_tree: bool) -> tuple[Ints, Floats]:
     """Returns, for each customer, the types with the shortest round trips to it, and those round trips."""
     starts, ends = np.array([instance.ends_of(vehicle_type) for vehicle_type in vehicle_types.tolist()]).T
     nearest_types, round_trips = [], []
     for rows in _blocks_of_customers(instance):
-        near = np.arange(len(starts))
-        if is_large and not instance.fleet.ends:
+        if uses_tree and not instance.fleet.ends:  # straight lines, out and back
             near = _near_depots(instance, rows, starts)
-        back = np.where(ends[near] == NOWHERE, 0.0, instance.travel.distances(rows, ends[near]))
-        out = np.where(starts[near] == NOWHERE, 0.0, instance.travel.distances(starts[near], rows).T)
-        lengths = np.ascontiguousarray(back + out)
+            lengths = 2 * instance.travel.distances(rows, starts[near])
+        else:
+            near = np.arange(len(starts))
+            back = np.where(ends == NOWHERE, 0.0, instance.travel.distances(rows, ends))
+            out = np.where(starts == NOWHERE, 0.0, instance.travel.distances(starts, rows).T)
+            lengths = np.ascontiguousarray(back + out)
         nearest = _least_columns(lengths, min(NEAR_VEHICLE_TYPES, len(near)))
         nearest_types.append(vehicle_types[near[nearest]])
         round_trips.append(np.take_along_axis(lengths, nearest, axis=1))
@@ -116,7 +120,7 @@ def _nearest_by_tree(instance: Instance, count: int) -> Ints:
     varies = np.ptp(points, axis=0) > 0
     if varies.any():  # the tree is faster without a constant coordinate
         points = points[:, varies]
-    tree, blocks = KDTree(points), []
+    tree, blocks = KDTree(points, _POINTS_PER_LEAF), []
     for block in np.array_split(points, 1 + len(points) // _TREE_QUERIES_AT_ONCE):
         _, neighbours = tree.query(block, count)
         blocks.append(neighbours.astype(np.uint32))

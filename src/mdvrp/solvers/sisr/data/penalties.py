@@ -6,6 +6,7 @@ import numpy as np
 
 from mdvrp.engine.jit import inlined
 from mdvrp.model.travel import Floats, Ints
+from mdvrp.solvers.sisr.data.records import unshared
 
 # The entries of each array in `Penalties`.
 LOAD, TIME = 0, 1
@@ -26,7 +27,7 @@ class Penalties(NamedTuple):
 
 def new_penalties(load_price: float, time_price: float) -> Penalties:
     natural = np.array([load_price, time_price])
-    return Penalties(FIRST_PRICE * natural, natural, np.zeros(2, np.int64))
+    return Penalties(unshared(FIRST_PRICE * natural), natural, unshared(np.zeros(2, np.int64)))
 
 
 @inlined

@@ -13,7 +13,7 @@ from mdvrp.engine.jit import inlined
 from mdvrp.engine.problem import Indices, Problem
 from mdvrp.model.travel import Ints
 from mdvrp.solvers.sisr.data.fleet import Fleet
-from mdvrp.solvers.sisr.data.records import Journal, Records, as_index, new_journal, new_records
+from mdvrp.solvers.sisr.data.records import Journal, Records, as_index, new_journal, new_records, unshared
 
 # The route of a node that is on none.
 UNSERVED = 0xFFFF_FFFF
@@ -79,8 +79,8 @@ def new_plan(problem: Problem, fleet: Fleet, has_rules: bool, has_trips: bool) -
     plan = Plan(
         nodes=nodes,
         routes=routes,
-        vehicles_in_use=np.zeros(len(fleet.available), np.int64),
-        counters=np.zeros(4, np.int64),
+        vehicles_in_use=unshared(np.zeros(len(fleet.available), np.int64)),
+        counters=unshared(np.zeros(4, np.int64)),
         changed_nodes=new_journal(nodes),
         changed_routes=new_journal(routes),
     )

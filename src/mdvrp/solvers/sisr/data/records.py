@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from mdvrp.engine.jit import inlined
 from mdvrp.engine.problem import Indices
@@ -15,6 +16,8 @@ Fields = list[tuple[str, str]]
 
 # In place of a customer, a node or a place.
 NONE = -1
+# Processors fetch memory in lines of up to so many bytes.
+_CACHE_LINE = 128
 
 
 class Journal(NamedTuple):
@@ -29,8 +32,16 @@ def new_records(shape: int | tuple[int, ...], fields: Fields) -> Records:
     return np.zeros(shape, np.dtype(fields, align=True)).view(np.recarray)
 
 
+def unshared(numbers: NDArray[Any]) -> NDArray[Any]:
+    """Returns a copy with room around it. Threads slow each other down if they write to numbers that lie side by side."""
+    margin = _CACHE_LINE // numbers.itemsize
+    with_room = np.zeros(len(numbers) + 2 * margin, numbers.dtype)
+    with_room[margin:-margin] = numbers
+    return with_room[margin:-margin]
+
+
 def new_journal(records: Records) -> Journal:
-    return Journal(np.zeros(len(records), np.uint32), records.copy(), np.zeros(1, np.int64))
+    return Journal(np.zeros(len(records), np.uint32), records.copy(), unshared(np.zeros(1, np.int64)))
 
 
 @inlined

@@ -11,6 +11,7 @@ from mdvrp.solvers.sisr.data.fleet import Fleet
 from mdvrp.solvers.sisr.data.neighbourhood import Neighbourhood
 from mdvrp.solvers.sisr.data.penalties import Penalties
 from mdvrp.solvers.sisr.data.plan import Plan
+from mdvrp.solvers.sisr.data.records import unshared
 
 # The modes of a search.
 SOFT = 0  # limits may be broken, at a price
@@ -76,4 +77,4 @@ def new_scratch(plan: Plan) -> Scratch:
 
 def new_best(plan: Plan) -> Best:
     successors, tags, differing = np.zeros((3, len(plan.nodes)), np.uint32)
-    return Best(successors, tags, differing, differing_count=np.zeros(1, np.int64), score=np.zeros(3))
+    return Best(successors, tags, differing, unshared(np.zeros(1, np.int64)), unshared(np.zeros(3)))

@@ -10,6 +10,7 @@ from mdvrp.model.instance import Shortfall
 from mdvrp.solvers.sisr.annealing.annealer import Annealer
 from mdvrp.solvers.sisr.annealing.cooling import Cooling
 from mdvrp.solvers.sisr.annealing.setup import Setup
+from mdvrp.solvers.sisr.data.records import unshared
 from mdvrp.solvers.sisr.data.state import COST, EXCESS, SOFT
 from mdvrp.solvers.sisr.parameters import SisrParameters
 from mdvrp.solvers.sisr.strategy.first_plan import extra_heat, first_routes, temperature_unit
@@ -41,7 +42,7 @@ class Context:
         mode: int = SOFT,
     ) -> None:
         self.setup, self.parameters, self.allow_unserved = setup, parameters, allow_unserved
-        self.annealers = [Annealer(setup, new_rng(seed + (thread << 64))) for thread in range(threads)]
+        self.annealers = [Annealer(setup, unshared(new_rng(seed + (thread << 64)))) for thread in range(threads)]
         if mode != SOFT:
             for annealer in self.annealers:
                 annealer.set_mode(mode)

@@ -28,8 +28,10 @@ def _renumbered(routes: Routes, new_places: Ints) -> Routes:
 
 def dealt_to_twins(instance: Instance, routes: Routes) -> Routes:
     """Returns the routes on the instance's own types. The search takes types that differ only in name as one."""
-    left, dealt = instance.vehicles.copy(), []
-    twins = {first: np.flatnonzero(instance.twins == first).tolist() for first in {first for first, _ in routes}}
+    left, dealt = instance.vehicles.tolist(), []
+    twins: dict[int, list[int]] = {}
+    for vehicle_type, first in enumerate(instance.twins.tolist()):
+        twins.setdefault(first, []).append(vehicle_type)
     for first, places in sorted(routes):
         vehicle_type = next(twin for twin in twins[first] if left[twin] > 0)
         left[vehicle_type] -= 1

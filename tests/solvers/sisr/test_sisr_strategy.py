@@ -65,16 +65,16 @@ def test_a_route_is_opened_for_far_orders_that_pay_only_all_together(monkeypatch
 
 
 @pytest.mark.xdist_group("days")
-def test_a_tight_day_is_served_after_a_start_from_a_larger_fleet(tmp_path, monkeypatch):
+def test_a_tight_day_is_served_after_a_spell_with_a_larger_fleet(tmp_path, monkeypatch):
     write_tight = runpy.run_path(ROOT / "benchmarks/generate_days.py")["write_tight"]
     write_tight(tmp_path / "tight.csv", 300, np.random.RandomState(1001))
-    instance, starts, from_a_larger_fleet = mdvrp.read(tmp_path / "tight.csv"), [], tight_days._from_a_larger_fleet
+    instance, starts, with_a_larger_fleet = mdvrp.read(tmp_path / "tight.csv"), [], tight_days._with_a_larger_fleet
 
     def noting(*given):
-        starts.append(from_a_larger_fleet(*given))
+        starts.append(with_a_larger_fleet(*given))
         return starts[-1]
 
-    monkeypatch.setattr(tight_days, "_from_a_larger_fleet", noting)
+    monkeypatch.setattr(tight_days, "_with_a_larger_fleet", noting)
     for name, value in (("SOFT_SHARE", 1e-4), ("SHORTEST_ROUND", 1), ("ROUND", 1), ("LARGER_FLEET_ROUND", 100)):
         monkeypatch.setattr(tight_days, name, value)  # so that the first round is too short
     assert mdvrp.solve(instance, seed=1001, iterations=200_000).feasible

@@ -15,10 +15,12 @@ from mdvrp.solvers.sisr.strategy.first_plan import within_fleet
 SOFT_SHARE, SQUEEZING_SHARE = 0.04, 0.85
 # Where a plan may be partial, each try squeezes for this share, and none begins after that one.
 PARTIAL_SQUEEZING_SHARE, LAST_TRY = 0.15, 0.6
-# Squeezing starts anew after so many iterations for each customer, and each round is that much longer than the last.
-ROUND, SHORTEST_ROUND, ROUND_GROWTH = 70, 10_000, 1.05
-# A new plan is annealed with this many times the vehicles, for that many times the length of a round.
+# A round of squeezing has so many iterations for each customer, and each round is that much longer than the last.
+ROUND, SHORTEST_ROUND, ROUND_GROWTH = 30, 10_000, 1.05
+# Between two rounds, the plan is annealed with this many times the vehicles, for that many times a round's length.
 LARGER_FLEET, LARGER_FLEET_ROUND = 1.3, 2
+# As multiples of a usual route's cost: the first worth of a missing customer, and the extra price of those vehicles.
+FIRST_WORTH, VEHICLE_PRICE = 0.2, 3.0
 
 
 def find_feasible_plan(context: Context) -> None:
@@ -73,22 +75,22 @@ def _serve(context: Context, is_wanted: NDArray[np.bool_], routes: Routes) -> No
 
 
 def _squeeze(context: Context, weights: Floats) -> None:
-    """With hard limits, try to take the missing customers in: first into the present plan, and then into new ones."""
+    """With hard limits, try to take the missing customers in. Between two rounds of that, loosen the plan."""
     first, cooling = context.first, context.cooling
     routes, length = first.best_routes(), float(max(ROUND * context.setup.instance.customers, SHORTEST_ROUND))
     route_cost = max(first.state.plan.routes.cost.sum() / max(len(routes), 1), context.hot)  # of a usual one
     while True:
-        first.start_squeezing(routes, weights, route_cost)
+        first.start_squeezing(routes, weights, FIRST_WORTH * route_cost)
         cooling.run([first], context.warm, length, until=first.serves_all)
         context.keep_best()
         if first.serves_all() or not cooling.is_running:
             return
         length *= ROUND_GROWTH
-        routes = _from_a_larger_fleet(context, weights, route_cost, LARGER_FLEET_ROUND * length)
+        routes = _with_a_larger_fleet(context, weights, VEHICLE_PRICE * route_cost, LARGER_FLEET_ROUND * length)
 
 
-def _from_a_larger_fleet(context: Context, weights: Floats, price: float, iterations: float) -> Routes:
-    """Returns the longest routes of a plan that was annealed with more vehicles, each dearer by that price.
+def _with_a_larger_fleet(context: Context, weights: Floats, price: float, iterations: float) -> Routes:
+    """Anneal the squeezed plan with more vehicles, each dearer by that price. Returns the longest routes that result.
 
     Squeezing stalls where one area lacks a vehicle that a far one can spare. With vehicles in plenty, every area takes
     as many as it needs, and the price makes it give back the others.
@@ -99,6 +101,6 @@ def _from_a_larger_fleet(context: Context, weights: Floats, price: float, iterat
     )
     annealer = Annealer(setup._replace(fleet=larger), context.rng)
     annealer.set_mode(SOFT, weights)
-    annealer.restart([])
+    annealer.restart(context.first.best_routes())
     context.cooling.run([annealer], context.hot, iterations)
     return within_fleet([], annealer.best_routes(), fleet.available)

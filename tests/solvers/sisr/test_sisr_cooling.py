@@ -14,53 +14,64 @@ from mdvrp.solvers.sisr.data.records import unshared
 
 
 class Counting:
-    """In place of an annealer. It notes the size of each batch, and ends none before it is released."""
+    """In place of an annealer. It notes the size of each batch."""
 
-    def __init__(self, released, on_batch=lambda sizes: None):
-        self.sizes, self._released, self._on_batch = [], released, on_batch
+    def __init__(self, on_batch):
+        self.sizes, self._on_batch = [], on_batch
 
-    def seeds_for(self, iterations):
+    def take_seeds(self, iterations, run_length):
         return np.zeros(1, np.uint32)
 
     def anneal(self, batch):
         assert len(batch.temperatures) * batch.iterations_per_temperature >= batch.iterations
         self.sizes.append(batch.iterations)
         self._on_batch(self.sizes)
-        assert self._released.wait(60)
         return batch.iterations
 
 
-def one_batch(budget, fast_batches):
-    """A slow thread ends its batch only once a fast one has begun so many. Returns both, and all iterations."""
-    at_once, later = threading.Event(), threading.Event()
-    at_once.set()
-    fast, slow = Counting(at_once, lambda sizes: len(sizes) == fast_batches and later.set()), Counting(later)
+def one_batch(budget, patience, pool_class=ThreadPoolExecutor):
+    """A slow thread ends its batch once a fast one has begun three, or after so many seconds."""
+    released = threading.Event()
+    fast = Counting(lambda sizes: len(sizes) == 3 and released.set())
+    slow = Counting(lambda sizes: released.wait(patience))
     cooling = Cooling(budget, coldest=1.0)
-    with ThreadPoolExecutor(1) as pool:
+    with pool_class(1) as pool:
         cooling.begin(lambda: True, pool)
         cooling.run([fast, slow], hottest=2.0, length=1000)
-    return fast, slow, cooling.iterations
+    assert cooling.iterations == sum(fast.sizes + slow.sizes)
+    return fast.sizes, slow.sizes
 
 
 def test_under_a_time_limit_a_fast_thread_goes_on_until_the_slow_one_is_ready():
-    fast, slow, iterations = one_batch(Budget(None, 1e6), fast_batches=3)
-    assert (len(slow.sizes), len(fast.sizes) >= 3) == (1, True)
-    assert iterations == sum(fast.sizes + slow.sizes)
+    fast, slow = one_batch(Budget(None, 1e6), patience=60)
+    assert len(slow) == 1
+    assert len(fast) >= 3
 
 
-@pytest.mark.parametrize("time_limit", [None, 1e6])
-def test_where_iterations_count_each_thread_makes_just_its_own(time_limit):
-    fast, slow, _ = one_batch(Budget(10_000, time_limit), fast_batches=1)
-    assert fast.sizes == slow.sizes
-    assert len(fast.sizes) == 1
+@pytest.mark.parametrize("limits", [(10_000, None), (10_000, 1e6), (None, 1e6, "cpu")])
+def test_under_any_other_budget_each_thread_makes_just_its_own_batch(limits):
+    fast, slow = one_batch(Budget(*limits), patience=0.1)
+    assert len(fast) == 1
+    assert fast == slow
 
 
-def test_many_seeds_are_taken_stretch_by_stretch_and_all_equally_often(monkeypatch):
-    annealer = Line(HALVES).annealer
-    assert annealer.seeds_for(16).tolist() == list(range(12))
-    monkeypatch.setattr(annealer_module, "MOST_SEEDS_AT_ONCE", 11)
-    stretches = [annealer.seeds_for(16).tolist() for _ in range(3)]
-    assert stretches == [[0, 1, 2, 3, 4], [5, 6, 7, 8, 9], [10, 11, 0, 1, 2]]
+def test_no_thread_goes_on_for_one_that_could_not_start():
+    class Failing(ThreadPoolExecutor):
+        def map(self, *work):
+            super().map(*work)
+            raise RuntimeError("can't start new thread")
+
+    with pytest.raises(RuntimeError, match="new thread"):
+        one_batch(Budget(None, 1e6), patience=0, pool_class=Failing)
+
+
+def test_a_long_run_sweeps_over_many_seeds_and_any_other_takes_all_at_once(monkeypatch):
+    annealer, everyone = Line(HALVES).annealer, list(range(12))
+    assert annealer.take_seeds(16, run_length=1000).tolist() == everyone
+    monkeypatch.setattr(annealer_module, "MANY_SEEDS", 11)
+    assert annealer.take_seeds(16, run_length=300).tolist() == everyone
+    areas = [annealer.take_seeds(16, run_length=1000).tolist() for _ in range(3)]
+    assert areas == [[0, 1, 2, 3, 4], [5, 6, 7, 8, 9], [10, 11, 0, 1, 2]]
 
 
 def test_unshared_numbers_lie_a_cache_line_from_any_others():

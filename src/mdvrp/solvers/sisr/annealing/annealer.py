@@ -26,8 +26,10 @@ _NO_CONSTRUCTION = Construction(_NO_ROUTES, _NO_ROUTES, _NO_NODES, False, _NO_NO
 _NO_BATCH = Batch(0, _NO_NODES, np.zeros(0), 1, 0.0, 1.0)
 # A plan from scratch takes an order that costs up to this many times its prize. Routes are easier to end than to start.
 FIRST_PRIZE_FACTOR = 30.0
-# More seeds than this do not fit the processor's cache. A batch then takes one for every so many iterations.
-MOST_SEEDS_AT_ONCE, ITERATIONS_PER_SEED = 2500, 4
+# With more seeds than this, the plan does not fit the processor's cache. A run then sweeps over it, area by area.
+MANY_SEEDS = 2500
+# A sweep takes so many iterations for each seed. In a run with fewer sweeps than that, areas would cool unevenly.
+SWEEP_ITERATIONS_PER_SEED, FEWEST_SWEEPS = 4, 8
 
 
 class Annealer:
@@ -107,11 +109,15 @@ class Annealer:
         self._take_as_best()
         self.seeds = np.flatnonzero(~self._is_unserved()).astype(np.uint32)
 
-    def seeds_for(self, iterations: int) -> Indices:
-        """Returns all seeds or, if they are many, the next stretch of them. Near customers have near numbers."""
-        if len(self.seeds) <= MOST_SEEDS_AT_ONCE:
+    def take_seeds(self, iterations: int, run_length: float) -> Indices:
+        """Returns the seeds for the next batch of a run: all of them, or in a sweep those whose turn it is.
+
+        Those lie in one area, if the customers are in spatial order.
+        """
+        sweep_length = SWEEP_ITERATIONS_PER_SEED * len(self.seeds)
+        if len(self.seeds) <= MANY_SEEDS or run_length < FEWEST_SWEEPS * sweep_length:
             return self.seeds
-        first, count = self._next_seed, 1 + iterations // ITERATIONS_PER_SEED
+        first, count = self._next_seed, 1 + iterations // SWEEP_ITERATIONS_PER_SEED
         self._next_seed = (first + count) % len(self.seeds)
         return self.seeds.take(np.arange(first, first + count), mode="wrap")
 

@@ -1,4 +1,4 @@
-"""Takes annealers through a falling temperature, side by side, in batches whose size does not depend on the clock."""
+"""Takes annealers through a falling temperature, side by side. A batch is one call of compiled code."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -84,9 +84,9 @@ class Cooling:
         since = self.used if since is None else since
         threads = len(annealers)
         step = int(min(BATCH, max(length / FEWEST_TEMPERATURES, FEWEST_ITERATIONS_PER_TEMPERATURE)))
-        batch_size = BATCH * min(threads, 4) ** 2  # threads wait for each other after each batch, so theirs are longer
+        batch_size = BATCH * min(threads, 4) ** 2  # threads meet after each batch, so theirs are longer
         price_step = min(PRICE_PACE / math.sqrt(1 + min(length, self.expected)), FASTEST_PRICE_STEP)
-        boosts_prizes_above = BOOST_PRIZES_ABOVE * self.coldest
+        run_length, boost_above = min(length, self.expected / threads), BOOST_PRIZES_ABOVE * self.coldest
         done = 0
         while self.is_running and done < min(length, pause_after) and not until():
             # A call of compiled code has a price, so one call takes as many temperatures as fit a batch.
@@ -99,7 +99,9 @@ class Cooling:
                 progress = max((done + ahead) / length, of_budget)
                 temperatures.append(hottest * (self.coldest / hottest) ** progress)
             batches = [
-                Batch(count, annealer.seeds_for(count), np.array(temperatures), step, price_step, boosts_prizes_above)
+                Batch(
+                    count, annealer.take_seeds(count, run_length), np.array(temperatures), step, price_step, boost_above
+                )
                 for annealer, count in zip(annealers, counts, strict=True)
             ]
             self.iterations += self._anneal_side_by_side(annealers, batches)
@@ -107,21 +109,25 @@ class Cooling:
             self.ask_driver()
 
     def _anneal_side_by_side(self, annealers: list[Annealer], batches: list[Batch]) -> int:
-        """The first annealer runs on this thread. Returns the iterations that all have made."""
+        """The first annealer runs on this thread, and each other on one of the pool. Returns all their iterations."""
         unfinished = set(annealers)
+        # A thread may go on rather than wait for a slower one, unless the routes must repeat, or waiting is free.
+        goes_on = self.budget.iterations is None and self.budget.clock == "wall"
 
         def anneal(annealer: Annealer, batch: Batch) -> int:
             try:
                 made = annealer.anneal(batch)
             finally:
-                unfinished.remove(annealer)
-            # Where only the clock counts, a thread goes on rather than wait for a slower one.
+                unfinished.discard(annealer)
             stopgap = batch._replace(
                 iterations=STOPGAP, temperatures=batch.temperatures[-1:], iterations_per_temperature=STOPGAP
             )
-            while unfinished and self.budget.iterations is None and self.budget.used(0) < 1:
+            while goes_on and unfinished:
                 made += annealer.anneal(stopgap)
             return made
 
-        others = self.pool.map(anneal, annealers[1:], batches[1:])
-        return anneal(annealers[0], batches[0]) + sum(others)
+        try:
+            others = self.pool.map(anneal, annealers[1:], batches[1:])
+            return anneal(annealers[0], batches[0]) + sum(others)
+        finally:
+            unfinished.clear()  # so that none goes on for a thread that could not start

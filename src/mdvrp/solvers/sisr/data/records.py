@@ -33,7 +33,7 @@ def new_records(shape: int | tuple[int, ...], fields: Fields) -> Records:
 
 
 def unshared(numbers: NDArray[Any]) -> NDArray[Any]:
-    """Returns a copy with room around it. Threads slow each other down if they write to the same cache line."""
+    """Returns a copy of a row, with room around it. Threads that write to one cache line slow each other down."""
     margin = _CACHE_LINE // numbers.itemsize
     with_room = np.zeros(len(numbers) + 2 * margin, numbers.dtype)
     with_room[margin:-margin] = numbers

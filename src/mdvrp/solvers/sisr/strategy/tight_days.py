@@ -19,7 +19,8 @@ PARTIAL_SQUEEZING_SHARE, LAST_TRY = 0.15, 0.6
 ROUND, SHORTEST_ROUND, ROUND_GROWTH = 30, 10_000, 1.05
 # Between two rounds, the plan is annealed with this many times the vehicles, for that many times a round's length.
 LARGER_FLEET, LARGER_FLEET_ROUND = 1.3, 2
-# As multiples of a usual route's cost: the first worth of a missing customer, and the extra price of those vehicles.
+# As multiples of a usual route's cost: the first worth of a missing customer, for each unit of its weight, and what
+# every vehicle of the larger fleet costs more.
 FIRST_WORTH, VEHICLE_PRICE = 0.2, 3.0
 
 

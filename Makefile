@@ -4,7 +4,7 @@ SNAKEMAKE := $(BIN)/snakemake --cores all
 EXPERIMENTS := forty-seeds literal readings ablations sensitivity
 RACES := pyvrp-tuning vdba-range modern modern-vdba days weeks tight bounds-random
 ON_PUBLIC_SETS := pyvrp-tuning-30s time-windows mixed-fleets homberger second-trips prizes \
-	$(if $(shell command -v filo2), x ) $(if $(shell command -v ails), ails belgium )
+	$(if $(shell command -v filo2), x ) $(if $(shell command -v ails), ails )
 WITH_DATA := $(if $(wildcard data/Instances),$(ON_PUBLIC_SETS)) $(if $(wildcard data/LiLim), shipments )
 CONFIGS := $(EXPERIMENTS:%=config/%.yaml) $(patsubst %,benchmarks/%.yaml,$(RACES) $(WITH_DATA))
 
@@ -20,7 +20,7 @@ verify: setup
 	$(SNAKEMAKE) verify
 
 experiments: setup
-	$(BIN)/python benchmarks/generate_days.py
+	$(BIN)/python benchmarks/generate_days.py --seeds 1 2 3 4 5 6 7 8 9 10 1001
 	$(BIN)/python benchmarks/generate.py --sizes 60 100 150
 	for config in $(CONFIGS); do $(SNAKEMAKE) --configfile $$config || exit; done
 	$(SNAKEMAKE) bounds --configfile config/bounds.yaml

@@ -1,13 +1,15 @@
-# Six X instances for 120 s, against AILS-II. ails must be on the PATH: see docs/experiments.md.
+# X instances (Uchoa and others, 2017) for 120 s, against AILS-II. ails must be on the PATH: see docs/experiments.md.
 format: 1
 reference: {folder: benchmarks/results, figures: []}
 instances:
-  - {file: data/Instances/CVRP/X-n322-k28.vrp, round: true}
-  - {file: data/Instances/CVRP/X-n420-k130.vrp, round: true}
-  - {file: data/Instances/CVRP/X-n513-k21.vrp, round: true}
-  - {file: data/Instances/CVRP/X-n670-k130.vrp, round: true}
-  - {file: data/Instances/CVRP/X-n801-k40.vrp, round: true}
-  - {file: data/Instances/CVRP/X-n1001-k43.vrp, round: true}
+  - {file: data/Instances/CVRP/X-n261-k13.vrp, round: true}
+  - {file: data/Instances/CVRP/X-n331-k15.vrp, round: true}
+  - {file: data/Instances/CVRP/X-n401-k29.vrp, round: true}
+  - {file: data/Instances/CVRP/X-n469-k138.vrp, round: true}
+  - {file: data/Instances/CVRP/X-n573-k30.vrp, round: true}
+  - {file: data/Instances/CVRP/X-n685-k75.vrp, round: true}
+  - {file: data/Instances/CVRP/X-n783-k48.vrp, round: true}
+  - {file: data/Instances/CVRP/X-n979-k58.vrp, round: true}
 seeds: 1
 solvers: [sisr, ails]
 time_limit: 120

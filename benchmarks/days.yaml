@@ -5,7 +5,7 @@ reference: {folder: benchmarks/results, figures: []}
 instances:
   - {file: results/generated/day-250-1.xlsx, matrix: results/generated/roads-250-1.json}
   - {file: results/generated/day-1000-1.xlsx, matrix: results/generated/roads-1000-1.json}
-seeds: 5
+seeds: 2
 solvers: [sisr, pyvrp, pyvrp-tuned]
 time_limit: 30
 gaps_against: best_known

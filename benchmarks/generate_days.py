@@ -148,7 +148,7 @@ def write_roads(path: Path, orders: list[dict[str, Any]], rng: np.random.RandomS
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", type=int, nargs="+", default=[1, 1001], help="1 is for reports; tune on 1001 and up")
+    parser.add_argument("--seeds", type=int, nargs="+", default=[1, 1001], help="report from 1 up; tune from 1001 up")
     parser.add_argument("--sizes", type=int, nargs="+", default=[250, 1000])
     parser.add_argument("--folder", type=Path, default=Path("results/generated"))
     arguments = parser.parse_args()

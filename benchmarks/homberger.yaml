@@ -2,12 +2,12 @@
 format: 1
 reference: {folder: benchmarks/results, figures: []}
 instances:
-  - {file: data/Instances/VRPTW/C1_10_7.vrp, rounding: dimacs}
-  - {file: data/Instances/VRPTW/C2_10_3.vrp, rounding: dimacs}
-  - {file: data/Instances/VRPTW/R1_10_3.vrp, rounding: dimacs}
-  - {file: data/Instances/VRPTW/R2_10_7.vrp, rounding: dimacs}
-  - {file: data/Instances/VRPTW/RC1_10_7.vrp, rounding: dimacs}
-  - {file: data/Instances/VRPTW/RC2_10_3.vrp, rounding: dimacs}
+  - {file: data/Instances/VRPTW/C1_10_2.vrp, rounding: dimacs}
+  - {file: data/Instances/VRPTW/C2_10_6.vrp, rounding: dimacs}
+  - {file: data/Instances/VRPTW/R1_10_6.vrp, rounding: dimacs}
+  - {file: data/Instances/VRPTW/R2_10_2.vrp, rounding: dimacs}
+  - {file: data/Instances/VRPTW/RC1_10_2.vrp, rounding: dimacs}
+  - {file: data/Instances/VRPTW/RC2_10_6.vrp, rounding: dimacs}
 seeds: 1
 solvers: [sisr, pyvrp, pyvrp-tuned]
 time_limit: 20

@@ -2,16 +2,12 @@
 format: 1
 reference: {folder: benchmarks/results, figures: []}
 instances:
-  - data/Instances/HFVRP/X115-HVRP.vrp
-  - data/Instances/HFVRP/X139-HD.vrp
-  - data/Instances/HFVRP/X176-FSMFD.vrp
-  - data/Instances/HFVRP/X204-FSMD.vrp
-  - data/Instances/HFVRP/X256-FSMF.vrp
-  - data/Instances/HFVRP/X289-HVRP.vrp
-  - data/Instances/HFVRP/X359-HD.vrp
-  - data/Instances/HFVRP/X401-FSMFD.vrp
-  - data/Instances/HFVRP/X480-FSMD.vrp
-  - data/Instances/HFVRP/X586-FSMF.vrp
+  - data/Instances/HFVRP/X223-HVRP.vrp
+  - data/Instances/HFVRP/X266-HD.vrp
+  - data/Instances/HFVRP/X303-FSMFD.vrp
+  - data/Instances/HFVRP/X344-FSMD.vrp
+  - data/Instances/HFVRP/X439-FSMF.vrp
+  - data/Instances/HFVRP/X524-HD.vrp
 seeds: 1
 solvers: [sisr, pyvrp, pyvrp-tuned]
 time_limit: 30

@@ -2,12 +2,12 @@
 format: 1
 reference: {folder: benchmarks/results, figures: []}
 instances:
-  - {file: data/Instances/MTVRPTWR/C2_2_01R0.5.vrp, rounding: dimacs}
-  - {file: data/Instances/MTVRPTWR/C2_2_05R0.5.vrp, rounding: dimacs}
-  - {file: data/Instances/MTVRPTWR/R2_2_01R0.5.vrp, rounding: dimacs}
-  - {file: data/Instances/MTVRPTWR/R2_2_05R0.5.vrp, rounding: dimacs}
-  - {file: data/Instances/MTVRPTWR/RC2_2_01R0.5.vrp, rounding: dimacs}
-  - {file: data/Instances/MTVRPTWR/RC2_2_05R0.5.vrp, rounding: dimacs}
+  - {file: data/Instances/MTVRPTWR/C2_2_03R0.75.vrp, rounding: dimacs}
+  - {file: data/Instances/MTVRPTWR/C2_2_07R0.25.vrp, rounding: dimacs}
+  - {file: data/Instances/MTVRPTWR/R2_2_03R0.25.vrp, rounding: dimacs}
+  - {file: data/Instances/MTVRPTWR/R2_2_07R0.5.vrp, rounding: dimacs}
+  - {file: data/Instances/MTVRPTWR/RC2_2_03R0.5.vrp, rounding: dimacs}
+  - {file: data/Instances/MTVRPTWR/RC2_2_07R0.75.vrp, rounding: dimacs}
 seeds: 1
 solvers: [sisr, pyvrp, pyvrp-tuned]
 time_limit: 20

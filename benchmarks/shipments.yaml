@@ -2,12 +2,12 @@
 format: 1
 reference: {folder: benchmarks/results, figures: []}
 instances:
-  - data/LiLim/lc1_4_3.txt
-  - data/LiLim/lc2_4_7.txt
-  - data/LiLim/lr1_4_7.txt
-  - data/LiLim/lr2_4_3.txt
-  - data/LiLim/lrc1_4_3.txt
-  - data/LiLim/lrc2_4_7.txt
+  - data/LiLim/lc1_6_2.txt
+  - data/LiLim/lc2_8_8.txt
+  - data/LiLim/lr1_8_3.txt
+  - data/LiLim/lr2_6_7.txt
+  - data/LiLim/lr2_10_3.txt
+  - data/LiLim/lrc2_6_8.txt
 seeds: 1
 solvers: [sisr, pyvrp, pyvrp-tuned, vroom]
 time_limit: 20

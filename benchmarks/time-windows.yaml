@@ -2,20 +2,12 @@
 format: 1
 reference: {folder: benchmarks/results, figures: []}
 instances:
-  - data/Instances/MDVRPTW/PR11A.vrp
-  - data/Instances/MDVRPTW/PR11B.vrp
-  - data/Instances/MDVRPTW/PR13A.vrp
-  - data/Instances/MDVRPTW/PR13B.vrp
-  - data/Instances/MDVRPTW/PR15A.vrp
-  - data/Instances/MDVRPTW/PR15B.vrp
-  - data/Instances/MDVRPTW/PR17A.vrp
-  - data/Instances/MDVRPTW/PR17B.vrp
-  - data/Instances/MDVRPTW/PR19A.vrp
-  - data/Instances/MDVRPTW/PR19B.vrp
-  - data/Instances/MDVRPTW/PR21A.vrp
-  - data/Instances/MDVRPTW/PR21B.vrp
-  - data/Instances/MDVRPTW/PR23A.vrp
-  - data/Instances/MDVRPTW/PR23B.vrp
+  - data/Instances/MDVRPTW/PR12B.vrp
+  - data/Instances/MDVRPTW/PR14A.vrp
+  - data/Instances/MDVRPTW/PR16A.vrp
+  - data/Instances/MDVRPTW/PR16B.vrp
+  - data/Instances/MDVRPTW/PR18A.vrp
+  - data/Instances/MDVRPTW/PR20B.vrp
 seeds: 1
 solvers: [sisr, pyvrp, pyvrp-tuned]
 time_limit: 30

@@ -229,17 +229,16 @@ def bounds() -> str:
 
 
 RACES = {
-    "modern": "Cordeau's 33; 5 s, 3 seeds",
-    "time-windows": "14 with windows and several depots; 30 s",
+    "time-windows": "6 with windows and several depots; 30 s",
     "homberger": "6 of Homberger's; 20 s",
-    "mixed-fleets": "10 with mixed fleets; 30 s",
+    "mixed-fleets": "6 with mixed fleets; 30 s",
     "second-trips": "6 with second trips; 20 s",
-    "prizes": "4 with prizes; 20 s",
+    "prizes": "6 with prizes; 20 s",
     "shipments": "6 with shipments; 20 s",
-    "x": "15 of the X set; FILO2's time",
-    "ails": "6 of the X set; 120 s",
-    "belgium": "2 Belgian; 120 s",
+    "x": "8 of the X set; FILO2's time",
+    "ails": "8 of the X set; 120 s",
 }
+TUNED_ON = {"modern": "Cordeau's 33; 5 s"}
 PEERS = {
     "pyvrp-tuned": "PyVRP, tuned",
     "pyvrp": "PyVRP, default",
@@ -250,8 +249,16 @@ PEERS = {
 
 
 def races() -> str:
+    return _mean_gaps(RACES)
+
+
+def cordeau() -> str:
+    return _mean_gaps(TUNED_ON)
+
+
+def _mean_gaps(experiments: dict[str, str]) -> str:
     rows = []
-    for name, words in RACES.items():
+    for name, words in experiments.items():
         variants = read("variants", name).drop_duplicates("algorithm", keep="last").set_index("algorithm")
         if "pyvrp-tuned" not in variants.index:  # a race with one PyVRP has the tuned one
             variants = variants.rename({"pyvrp": "pyvrp-tuned"})
@@ -276,7 +283,7 @@ def races() -> str:
 
 def losses() -> str:
     rows = []
-    for name in RACES:
+    for name in RACES | TUNED_ON:
         gaps = (
             read("table3", name)
             .query("source == 'our runs'")
@@ -290,19 +297,24 @@ def losses() -> str:
 
 def days() -> str:
     rows = []
-    for name, budget in (("days", "30 s, 5 seeds"), ("weeks", "20 s, 1 seed"), ("tight", "30 s, 5 seeds")):
+    for name, budget in (("days", "30 s, 2 seeds"), ("weeks", "20 s, 1 seed")):
         for day, runs in read("runs", name).groupby("instance", sort=False):
             ours, feasible = runs.query("variant == 'sisr'"), runs.query("status == 'feasible'")
             means = feasible.groupby("variant").distance.mean()
             others = "; ".join(
                 f"{PEERS[solver]} {cost:,.0f}" for solver, cost in means.drop("sisr").sort_values().items()
             )
-            spread = percent(100 * (ours.distance.max() / ours.distance.min() - 1)) if len(ours) > 1 else ""
             count = f"{(ours.status == 'feasible').sum()} of {len(ours)}"
-            rows.append(
-                [f"[{day}](results/{name}/tables/table3.md)", budget, count, f"{means['sisr']:,.0f}", spread, others]
-            )
-    return markdown(["day", "budget", ">feasible", ">`sisr`", ">its dearest seed above its cheapest", "peers"], rows)
+            rows.append([f"[{day}](results/{name}/tables/table3.md)", budget, count, f"{means['sisr']:,.0f}", others])
+    return markdown(["day", "budget", ">feasible", ">`sisr`", "peers"], rows)
+
+
+def tight_days() -> str:
+    is_feasible = read("runs", "tight").status == "feasible"
+    return paragraph(
+        f"In 30 s, `sisr` finds a feasible plan for {is_feasible.sum()} of",
+        f"[{len(is_feasible)} tight days](results/tight/tables/table3.md).",
+    )
 
 
 def updated(page: Path) -> str:

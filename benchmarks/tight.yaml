@@ -1,5 +1,5 @@
 # Made-up days, each around a plan that needs every vehicle. Write them first:
-# python benchmarks/generate_days.py --seeds 1 2 3 4 5 6 7 8 9 10
+# python benchmarks/generate_days.py --sizes 1000 --seeds 1 2 3 4 5 6 7 8 9 10
 format: 1
 reference: {folder: benchmarks/results, figures: []}
 instances:

@@ -1,6 +1,7 @@
 """The compile cache."""
 
 import os
+import runpy
 import subprocess
 import sys
 from collections import namedtuple
@@ -11,6 +12,7 @@ import numpy as np
 import pytest
 from numba.core.itanium_mangler import mangle_type
 
+from mdvrp.engine import jit
 from mdvrp.engine.references import Reference
 
 pytestmark = pytest.mark.slow
@@ -101,3 +103,18 @@ def test_references_to_one_class_with_two_layouts_have_two_names():
         numba.typeof(Routes(np.zeros(1, fields))) for fields in ([("load", float)], [("load", float), ("time", float)])
     )
     assert mangle_type(Reference(plain)) != mangle_type(Reference(with_rules))
+
+
+def test_a_kernels_name_covers_the_packages_source_but_no_library_installed_beside_it(tmp_path, monkeypatch):
+    kernel, part, library = (tmp_path / name for name in ("ours/solver/kernel.py", "ours/part.py", "library.py"))
+    kernel.parent.mkdir(parents=True)
+    kernel.write_text("def work():\n    import library, ours.part\n")
+    monkeypatch.setattr(jit, "PACKAGE", part.parent)
+    work = runpy.run_path(str(kernel))["work"]
+
+    def name_with(in_part, in_library):
+        part.write_text(in_part)
+        library.write_text(in_library)
+        return jit._keyed(work, ()).__qualname__
+
+    assert name_with("a = 1", "b = 1") == name_with("a = 1", "b = 2") != name_with("a = 2", "b = 2")

@@ -195,7 +195,8 @@ def _keyed(function: Callable[..., Any], signature: tuple[Any, ...]) -> Any:
     from numba.core.registry import cpu_target
 
     file = Path(function.__code__.co_filename)
-    sources = hash_files(with_imports([file], [PACKAGE.parent, file.parent])) if file.is_file() else ""
+    own = [PACKAGE, file.parent]  # an installed package lies among all libraries, which would take long to parse
+    sources = hash_files(with_imports([file], [PACKAGE.parent, file.parent], within=own)) if file.is_file() else ""
     processor = cpu_target.target_context.codegen().magic_tuple()
     key = hashlib.sha256(f"{sources} {processor} {signature}".encode()).hexdigest()[:12]
     copy = _copy_of(function)

@@ -85,7 +85,7 @@ class Solver(ABC):
 
     def code_files(self) -> set[Path]:
         """The files whose code decides its results: its class's module, and all that this imports from mdvrp."""
-        return with_imports([Path(inspect.getfile(type(self)))], [PACKAGE.parent])
+        return with_imports([Path(inspect.getfile(type(self)))], [PACKAGE.parent], within=[PACKAGE])
 
     @abstractmethod
     def run(self, instance: Instance, request: Request) -> Outcome:
